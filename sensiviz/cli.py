@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from sensiviz import __version__, query
-from sensiviz.engine.compile import plan_network
+from sensiviz.engine.model import plan_network
 from sensiviz.errors import FormatError, InvalidArgument, SensivizError
 from sensiviz.formats import load_document
 from sensiviz.formats.document import Document

@@ -16,7 +16,7 @@ _MOST_CELLS = 1_000_000  # in one table
 
 def remade(network: Network, nodes: Iterable[Node] | None = None, **changes: Any) -> Network:
     kept = {key: getattr(network, key) for key in ("name", "description", "source", "positions")}
-    return Network(map(network.__getitem__, network) if nodes is None else nodes, **(kept | changes))
+    return Network(network.values() if nodes is None else nodes, **(kept | changes))
 
 
 def add_node(network: Network | None, label: str) -> Network:

@@ -66,7 +66,12 @@ def excluded(node: Node, states: str | Iterable[str]) -> Evidence:
 
 
 def weighed(node: Node, likelihood: Numbers) -> Evidence:
-    return Evidence("weigh", tuple(_numbers(node, likelihood, "likelihood").tolist()))
+    weights = _numbers(node, likelihood, "likelihood").tolist()
+    if any(weight and not weight / max(weights) for weight in weights):
+        raise InvalidArgument(
+            f"The likelihoods for {node.label} are too far apart for a number to hold their ratio."
+        )
+    return Evidence("weigh", tuple(weights))
 
 
 def shifted(node: Node, wanted: Numbers, present: Array) -> Evidence:
@@ -94,7 +99,7 @@ def distribution(node: Node, given: Numbers) -> Array:
 
 def _only(node: Node, state: str) -> tuple[float, ...]:
     k = node.index(state)
-    return tuple(float(n == k) for n in range(len(node.states)))
+    return (0.0,) * k + (1.0,) + (0.0,) * (len(node.states) - k - 1)
 
 
 def _numbers(node: Node, given: Numbers, what: str) -> Array:

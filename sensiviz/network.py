@@ -131,6 +131,10 @@ class Network:
             raise UnknownName(f"The network has no node {name!r}. {suggestion(name, self.nodes)}")
         return self._by_name[name]
 
+    def values(self) -> list[Node]:
+        """The nodes themselves, in order."""
+        return list(self._by_name.values())
+
     def parents_first(self) -> list[str]:
         """The names in their own order, but for each coming after its parents."""
         place = {name: k for k, name in enumerate(self.nodes)}

@@ -80,6 +80,7 @@ def test_findings_for_and_against_and_in_conflict():
     assert sensiviz.conflict(prior.given({"xray": "yes", "dysp": "yes"})) < 0
 
 
+@pytest.mark.usefixtures("kernel")
 @pytest.mark.parametrize("seed", SEEDS)
 def test_parameter_sensitivities_against_finite_differences(seed):
     beliefs, twin, target, state = case(seed)
@@ -131,6 +132,7 @@ def test_derivatives_survive_evidence_too_unlikely_for_a_float():
     ] == pytest.approx(1)
 
 
+@pytest.mark.usefixtures("kernel")
 @pytest.mark.parametrize("seed", SEEDS)
 def test_influences_and_the_most_probable_explanation(seed):
     beliefs, twin, _, _ = case(seed)

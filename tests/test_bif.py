@@ -63,7 +63,7 @@ def read(text, **options):
 
 
 def contents(network):
-    return [(n.name, n.states, n.parents, n.table.tolist()) for n in map(network.__getitem__, network)]
+    return [(n.name, n.states, n.parents, n.table.tolist()) for n in network.values()]
 
 
 def test_rows_in_any_order_are_matched_by_their_labels():

@@ -6,9 +6,7 @@ from numpy.testing import assert_allclose
 
 import sensiviz
 from sensiviz import ImpossibleEvidence, Network, Node, TooLarge, UnknownName, infer
-from sensiviz.engine import compile as compiling
-from sensiviz.engine import plan, propagate
-from sensiviz.engine.arithmetic import LOGARITHMIC
+from sensiviz.engine import kernels, plan
 from tests import oracle
 from tests.oracle import binary
 from tests.shared import shared, shared_json
@@ -22,22 +20,6 @@ REPOSITORY = [
 @pytest.fixture(scope="module")
 def asia():
     return infer(sensiviz.sample("asia"))
-
-
-@pytest.fixture(params=["indexed", "dense", "logarithmic"])
-def kernel(request, monkeypatch):
-    """Small networks never need dense tables or logarithms, so these are forced on them."""
-    if request.param != "indexed":
-        monkeypatch.setattr(compiling, "_DENSE_FROM", 6)
-    if request.param == "logarithmic":
-        monkeypatch.setattr(compiling, "LINEAR", LOGARITHMIC)
-        absorb = compiling.absorb
-
-        def from_log_ones(forest, ones, factors):
-            zeros = [[table * 0 for table in tables] for tables in (ones.cliques, ones.separators)]
-            return absorb(forest, propagate.Tables(LOGARITHMIC, *zeros), factors)
-
-        monkeypatch.setattr(compiling, "absorb", from_log_ones)
 
 
 def assert_matches_enumeration(beliefs):
@@ -188,21 +170,56 @@ def test_thousands_of_nodes_need_no_recursion(shape):
     assert after["x0"]["yes"] == pytest.approx(0.5 + 0.5 * 0.9998**distance)
 
 
-def test_a_finding_takes_one_pass_which_stops_where_the_message_is_zero(monkeypatch):
-    chain = infer(sensiviz.sample("chain"))
-    blocked = chain.observe("x2", "yes")
-    sent, send = [], propagate._Pass._send
-    monkeypatch.setattr(propagate._Pass, "_send", lambda self, link: sent.append(link) or send(self, link))
-    chain.observe("x0", "yes")
-    assert len(sent) == 5  # the links between six cliques
-    sent.clear()
-    blocked.observe("x0", "yes")
-    assert len(sent) == 2
+def test_adding_and_retracting_touch_the_same_cliques_and_only_those_towards_the_root(monkeypatch):
+    tree = [binary("0", [], 0.5), *(binary(str(k), [str((k - 1) // 2)], 0.9, 0.2) for k in range(1, 1023))]
+    held = infer(Network(tree)).given({str(k): "yes" for k in range(600, 1000, 40)})
+    touched, absorb = [], kernels.Listed.absorb
+    monkeypatch.setattr(
+        kernels.Listed, "absorb", lambda self, news: touched.append(self) or absorb(self, news)
+    )
+    rest = held.retract("600")
+    retracting = touched.copy()
+    touched.clear()
+    again = rest.observe("600", "yes")
+    assert touched == retracting
+    assert 1 < len(touched) < 10
+    assert_allclose(again.marginals()["0"], held.marginals()["0"], rtol=1e-14)
+
+
+def test_the_way_out_skips_large_cliques_that_a_finding_does_not_reach(monkeypatch):
+    pigs = infer(sensiviz.load(shared("networks/pigs.bif.gz")))
+    done, distribute = [], kernels.Factored.distribute
+    monkeypatch.setattr(kernels.Factored, "distribute", lambda *given: done.append(1) or distribute(*given))
+    founder = next(node for node in pigs.network.values() if not node.parents)
+    pigs.observe(founder.name, founder.states[0])
+    assert (
+        0 < len(done) < sum(isinstance(k, kernels.Factored) for k in pigs._posterior.state.compiled.kernels)
+    )
 
 
 def test_impossible_cells_are_dropped():
     water = infer(sensiviz.load(shared("networks/water.bif.gz")))
-    assert sum(map(len, water._tables.cliques)) < 30_000  # of 3.7 million
+    assert sum(map(len, water._posterior.state.conditionals)) < 40_000  # of 3.7 million
+
+
+def test_a_clash_is_found_among_findings_too_unlikely_for_a_float():
+    children = [binary(f"c{k}", ["coin"], 1e-30, 1e-30) for k in range(20)]
+    network = Network([binary("coin", [], 0.5), binary("copy", ["coin"], 1, 0), *children])
+    beliefs = infer(network).given({"coin": "yes"} | {child.name: "yes" for child in children})
+    assert beliefs.log_evidence == pytest.approx(math.log(0.5) + 20 * math.log(1e-30))
+    with pytest.raises(ImpossibleEvidence) as caught:
+        beliefs.observe("copy", "no")
+    assert caught.value.findings == {"coin": "yes", "copy": "no"}
+
+
+def test_huge_and_tiny_likelihoods_count_by_their_ratio(asia):
+    plain = asia.weigh("xray", [4, 1]).weigh("dysp", [1, 2])
+    for scale in (1e-300, 1e300):
+        scaled = asia.weigh("xray", [4 * scale, scale]).weigh("dysp", [scale, 2 * scale])
+        assert_allclose(scaled["lung"], plain["lung"], rtol=1e-12)
+        assert scaled.log_evidence == pytest.approx(plain.log_evidence + 2 * math.log(scale))
+    with pytest.raises(sensiviz.InvalidArgument, match="too far apart"):
+        asia.weigh("xray", [1e-300, 1e300])
 
 
 def grid(side):

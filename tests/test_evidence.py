@@ -23,7 +23,8 @@ def test_a_likelihood_is_not_a_set_probability(three):
     assert_allclose(three.exclude("a", ["low"])["a"], [0, 2 / 3, 1 / 3])
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.usefixtures("kernel")
+@pytest.mark.parametrize("seed", range(80))
 def test_every_mix_matches_enumeration_and_its_spread_reaches_all_that_moved(seed):
     rng = np.random.default_rng(seed)
     network = oracle.random_network(rng, most_nodes=7)

@@ -11,19 +11,18 @@ import pandas as pd
 
 from sensiviz import evidence as kinds
 from sensiviz.clash import clashing
-from sensiviz.engine import read
-from sensiviz.engine.column import column
-from sensiviz.engine.compile import Compiled
-from sensiviz.engine.derivatives import log_derivatives
 from sensiviz.engine.maximum import most_probable
 from sensiviz.engine.model import Model
-from sensiviz.engine.propagate import Factor, Tables, absorb
+from sensiviz.engine.posterior import Posterior
+from sensiviz.engine.propagate import Changes
+from sensiviz.engine.sweep import safe_sweep
 from sensiviz.errors import ImpossibleEvidence, InvalidArgument
 from sensiviz.evidence import Evidence, Numbers
 from sensiviz.limits import MAX_CELLS
 from sensiviz.network import Array, Network
 from sensiviz.sensitivity import Sensitivity
 
+_RAREST = 1e-100  # given a rarer state, a joint distribution may have lost its precision
 _LOG_OF_HUGE = 300.0  # a zero entry can have a derivative beyond any float; this one can still be squared
 
 
@@ -33,26 +32,21 @@ def infer(network: Network, *, max_cells: int = MAX_CELLS) -> "Beliefs":
 
 
 def _prior(model: Model, cut: frozenset[str]) -> "Beliefs":
-    compiled, marginals = model.start(cut)
-    # A cut node is compiled as a fair die and then observed. Being forced, its state costs no probability.
-    refund = sum((math.log(len(model.network[name].states)) for name in cut), 0.0)
-    return Beliefs(MappingProxyType({}), refund, model, compiled, compiled.prior, marginals)
+    return Beliefs(MappingProxyType({}), cut, model, model.prior(cut))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Beliefs:
-    """Every node's distribution given the `evidence`, whose probability has the logarithm `log_evidence`.
+    """Every node's distribution given the `evidence`. Interventions have `cut` some from their parents.
 
     It never changes: each method that adds or removes evidence returns new beliefs, or raises
     `ImpossibleEvidence`. A node has at most one piece, and a new one replaces it. Get the first from `infer`.
     """
 
-    evidence: Mapping[str, Evidence]
-    log_evidence: float
+    evidence: MappingProxyType[str, Evidence]
+    cut: frozenset[str]
     _model: Model
-    _compiled: Compiled
-    _tables: Tables
-    _marginals: tuple[Array, ...]
+    _posterior: Posterior
 
     @property
     def network(self) -> Network:
@@ -69,23 +63,25 @@ class Beliefs:
         return frozenset(name for name, piece in self.evidence.items() if piece.fixes)
 
     @property
-    def cut(self) -> frozenset[str]:
-        """The nodes that an intervention has cut off from their parents."""
-        return self._compiled.cut
+    def log_evidence(self) -> float:
+        """The logarithm of the evidence's probability."""
+        # A cut node is compiled as a fair die and then observed. Being forced, its state costs nothing.
+        refund = sum(math.log(len(self.network[name].states)) for name in self.cut)
+        return min(self._posterior.log_probability + refund, 0.0) + _log_scale(self.evidence.values())
 
     @property
     def cells(self) -> int:
         """The size of the compiled tables, which is what a pass costs."""
-        return self._model.plan.cells
+        return self._model.cells
 
     def __getitem__(self, node: str) -> "pd.Series[float]":
         """The node's distribution, indexed by state."""
         states = list(self.network[node].states)
-        return pd.Series(self._marginals[self._number(node)], index=states, name=node, copy=True)
+        return pd.Series(self._marginal(node), index=states, name=node, copy=True)
 
     def marginals(self) -> dict[str, Array]:
         """Every node's distribution, as a read-only array in the order of its states."""
-        return dict(zip(self.network.nodes, self._marginals, strict=True))
+        return self._by_node(self._posterior.marginals)
 
     def observe(self, node: str, state: str) -> "Beliefs":
         """The node is seen to be in this state."""
@@ -103,7 +99,7 @@ class Beliefs:
         """What if the node's probabilities were these? It is kept as a likelihood, so it can move later."""
         base = self.retract(node)
         try:
-            piece = kinds.shifted(self.network[node], probabilities, base._marginals[self._number(node)])
+            piece = kinds.shifted(self.network[node], probabilities, base._marginal(node))
         except ImpossibleEvidence as error:
             base.given({**base.evidence, **error.findings})  # raises, and names all that rules the state out
             raise
@@ -119,33 +115,16 @@ class Beliefs:
         return self.given({other: piece for other, piece in self.evidence.items() if other != name})
 
     def given(self, evidence: Mapping[str, str | Evidence]) -> "Beliefs":
-        """The same network's beliefs with exactly this evidence, in two passes however much there is.
+        """The same network's beliefs with exactly this evidence, in one pass however much there is.
 
         Each value is an observed state, or a piece from the `evidence` of other beliefs.
         """
         pieces = {name: self._piece(name, piece) for name, piece in evidence.items()}
         cut = frozenset(name for name, piece in pieces.items() if piece.kind == "intervene")
-        start = (
-            self if cut == self.cut and self.evidence.items() <= pieces.items() else _prior(self._model, cut)
-        )
-        new = {name: piece for name, piece in pieces.items() if name not in start.evidence}
-        if not new:
-            return start
-        compiled, forest = start._compiled, start._compiled.forest
-        update = absorb(forest, start._tables, _factors(compiled, new))
-        if update is None:
-            clash = clashing(
-                pieces, lambda some: absorb(forest, compiled.prior, _factors(compiled, some)) is not None
-            )
-            raise ImpossibleEvidence({n: e.states[0] if e.kind == "observe" else e for n, e in clash.items()})
-        marginals = list(start._marginals)
-        for clique in update.changed:
-            for v in forest.residents[clique]:
-                marginals[v] = read.marginal(forest, update.tables, v)
-        ceiling = sum(math.log(max(piece.likelihood)) for piece in pieces.values())
-        log_evidence = min(start.log_evidence + update.log_probability, ceiling)
-        return Beliefs(
-            MappingProxyType(pieces), log_evidence, self._model, compiled, update.tables, tuple(marginals)
+        start = self if cut == self.cut and pieces else _prior(self._model, cut)
+        changes = {name: pieces.get(name) for name in {**start.evidence, **pieces}}
+        return start._changed(
+            pieces, self._numbered({n: e for n, e in changes.items() if e != start.evidence.get(n)})
         )
 
     def sensitivity(self, target: str, source: str) -> Sensitivity:
@@ -154,38 +133,87 @@ class Beliefs:
         A state of the source that has probability zero gets a column of zeros.
         """
         i, j = self._number(target), self._number(source)
-        return Sensitivity.from_conditional(read.conditional(self._compiled.forest, self._tables, i, j))
+        families = self._model.tree.families
+        family = next((v for v in (i, j) if {i, j}.issubset(families[v])), None)
+        p = self._marginal(source)
+        if i == j or family is None or p[p > 0].min() < _RAREST:
+            return Sensitivity.from_conditional(self._column(source)[self._model.spans[target]])
+        joint = self._posterior.joint(family, (i, j))
+        joint = joint if i < j else joint.T
+        return Sensitivity.from_conditional(
+            np.divide(joint, joint.sum(0), out=np.zeros(joint.shape), where=p > 0)
+        )
 
     def conditionals(self, source: str) -> dict[str, Array]:
-        """P(node | source) for every node, in one pass: a column for each state, zero if impossible."""
-        tables = column(self._compiled.forest, self._tables, self._marginals, self._number(source))
-        return dict(zip(self.network.nodes, tables, strict=True))
+        """P(node | source) for every node: a column for each state of the source, zero if impossible."""
+        return self._by_node(self._column(source))
 
     def most_probable(self) -> tuple[dict[str, str], float]:
         """The likeliest state of all nodes together, and the logarithm of its posterior probability."""
-        states, log_probability = most_probable(self._compiled.forest, self._tables)
-        return {
-            n: self.network[n].states[k] for n, k in zip(self.network, states, strict=True)
-        }, log_probability
+        posterior = self._posterior
+        states, log_joint = most_probable(
+            self._model.tree, posterior.state.compiled.tables, posterior.state.likelihoods
+        )
+        named = {node.name: node.states[states[v]] for v, node in enumerate(self.network.values())}
+        return named, min(log_joint - posterior.log_probability, 0.0)
 
     def derivatives(self, event: Mapping[str, str] = MappingProxyType({})) -> dict[str, Array]:
         """∂P(event, evidence) / ∂entry for each table in use, over P(evidence). Rows are not rescaled."""
-        likelihoods = {name: np.array(piece.likelihood) for name, piece in self.evidence.items()}
+        model, posterior = self._model, self._posterior
+        likelihoods = posterior.state.likelihoods
         for name, state in event.items():
-            likelihoods[name] = np.array(
-                kinds.observed(self.network[name], state).likelihood
-            ) * likelihoods.get(name, 1.0)
-        logs = log_derivatives(self._model, self.cut, likelihoods)
-        return {name: np.exp(np.minimum(log - self.log_evidence, _LOG_OF_HUGE)) for name, log in logs.items()}
+            v, only = self._number(name), _scaled(kinds.observed(self.network[name], state))
+            likelihoods[v] = only * likelihoods.get(v, 1.0)
+        logs = safe_sweep(model.tree, posterior.state.compiled.tables, likelihoods).log_derivatives()
+        return {
+            node.name: np.exp(
+                np.minimum(model.unsorted(node, logs[v]) - posterior.log_probability, _LOG_OF_HUGE)
+            )
+            for v, node in enumerate(self.network.values())
+            if node.name not in self.cut and len(node.states) > 1
+        }
 
     def __repr__(self) -> str:
         return f"<Beliefs about {self.network!r} given {[e.text(n) for n, e in self.evidence.items()]}>"
 
     def _number(self, node: str) -> int:
-        return self._compiled.number[self.network[node].name]
+        return self._model.number[self.network[node].name]
+
+    def _marginal(self, node: str) -> Array:
+        return self._posterior.marginals[self._model.spans[self.network[node].name]]
+
+    def _by_node(self, by_state: Array) -> dict[str, Array]:
+        return {name: by_state[span] for name, span in self._model.spans.items()}
+
+    def _column(self, source: str) -> Array:
+        p = self._marginal(source)
+        column = np.zeros((len(self._posterior.marginals), len(p)))
+        for k in np.flatnonzero(p):
+            after = self._posterior.updated({self._number(source): (np.arange(len(p)) == k) * 1.0})
+            assert after is not None, "the state is possible"
+            column[:, k] = after.marginals
+        return column
 
     def _with(self, node: str, piece: Evidence) -> "Beliefs":
-        return self.given({**self.evidence, node: piece})
+        pieces = self.evidence.copy()
+        pieces[node] = piece
+        if piece.kind == "intervene" or node in self.evidence:
+            return self.given(pieces)
+        return self._changed(pieces, {self._model.number[node]: _scaled(piece)})
+
+    def _changed(self, pieces: dict[str, Evidence], changes: Changes) -> "Beliefs":
+        """Beliefs with the same nodes cut, given `pieces`, which differ from our evidence by `changes`."""
+        if not changes:
+            return self
+        posterior = self._posterior.updated(changes)
+        if posterior is None:
+            prior = self._model.prior(self.cut)
+            clash = clashing(pieces, lambda some: prior.allows(self._numbered(some)))
+            raise ImpossibleEvidence({n: e.states[0] if e.kind == "observe" else e for n, e in clash.items()})
+        return Beliefs(MappingProxyType(pieces), self.cut, self._model, posterior)
+
+    def _numbered(self, pieces: Mapping[str, Evidence | None]) -> dict[int, Array | None]:
+        return {self._model.number[name]: _scaled(piece) if piece else None for name, piece in pieces.items()}
 
     def _piece(self, node: str, piece: str | Evidence) -> Evidence:
         if not isinstance(piece, Evidence):
@@ -195,6 +223,11 @@ class Beliefs:
         return piece
 
 
-def _factors(compiled: Compiled, evidence: Mapping[str, Evidence]) -> list[Factor]:
-    variables = ((compiled.number[name], piece) for name, piece in evidence.items())
-    return [Factor(compiled.forest.home(v), (v,), np.array(piece.likelihood)) for v, piece in variables]
+def _scaled(piece: Evidence) -> Array:
+    """The likelihood, with 1 as its largest entry."""
+    largest = max(piece.likelihood)
+    return np.array(piece.likelihood) if largest in (0, 1) else np.array(piece.likelihood) / largest
+
+
+def _log_scale(pieces: Iterable[Evidence]) -> float:
+    return sum(math.log(max(piece.likelihood)) for piece in pieces)

@@ -1,44 +1,92 @@
-"""A network's compiled forms: as it is, and with arcs cut for interventions."""
+"""A network as the engine sees it: numbered variables, a junction tree, and compiled tables."""
 
 import threading
-from typing import NamedTuple
+from itertools import accumulate, pairwise, starmap
 
-from sensiviz.engine import read
-from sensiviz.engine.compile import Compiled, compile_network, plan_network
-from sensiviz.network import Array, Network
+import numpy as np
+
+from sensiviz.engine.compile import compile_tree
+from sensiviz.engine.contraction import Scope
+from sensiviz.engine.junction import JunctionTree
+from sensiviz.engine.plan import HOPELESS, Plan, plan_forest
+from sensiviz.engine.posterior import Posterior
+from sensiviz.engine.propagate import State
+from sensiviz.errors import TooLarge
+from sensiviz.limits import HOW_TO_RAISE_CELLS
+from sensiviz.network import Array, Network, Node
 
 _CUTS_KEPT = 3
 
 
-class Start(NamedTuple):
-    compiled: Compiled
-    marginals: tuple[Array, ...]
+def plan_network(network: Network, max_cells: int) -> Plan:
+    """The network's plan. Raises `TooLarge` if its tables would have more than `max_cells` cells."""
+    number = {name: v for v, name in enumerate(network)}
+    nodes = network.values()
+    plan = plan_forest([len(node.states) for node in nodes], [_family(node, number) for node in nodes])
+    if plan is None:
+        raise TooLarge(
+            f"This network is too densely connected for exact inference: it needs more than {HOPELESS:,} "
+            f"table cells, and the limit is {max_cells:,}."
+        )
+    if plan.cells > max_cells:
+        raise TooLarge(
+            f"Exact inference on this network needs {plan.cells:,} table cells, and the limit is "
+            f"{max_cells:,}. {HOW_TO_RAISE_CELLS}"
+        )
+    return plan
 
 
 class Model:
-    """Shared by all `Beliefs` about one network, on any thread.
+    """Shared by all `Beliefs` about one network, on any thread. A node's `number` is its variable, and
+    `spans` gives each one's part of an array over the states of all.
 
-    An intervention can make a dropped state possible, so each set of cut nodes has tables of its own.
-    They all use one plan, since cutting arcs only takes edges out of the moral graph.
+    An intervention can make a dropped state possible, so each set of cut nodes is compiled on its own.
+    A cut node keeps the shape of its table, with equally likely states, so all of them use one tree.
     """
 
     def __init__(self, network: Network, max_cells: int) -> None:
-        self.network = network
-        self.plan = plan_network(network, max_cells)
+        plan, nodes = plan_network(network, max_cells), network.values()
+        sizes = [len(node.states) for node in nodes]
+        self.network, self.cells = network, plan.cells
+        self.number = {name: v for v, name in enumerate(network)}
+        self.spans = dict(zip(network, starmap(slice, pairwise(accumulate(sizes, initial=0))), strict=True))
+        self.tree = JunctionTree(plan, sizes, [_family(node, self.number) for node in nodes])
         self._whole = self._compile(frozenset())
-        self._cut: dict[frozenset[str], Start] = {}
+        self._cut: dict[frozenset[str], Posterior] = {}
         self._lock = threading.Lock()
 
-    def start(self, cut: frozenset[str]) -> Start:
+    def prior(self, cut: frozenset[str]) -> Posterior:
         if not cut:
             return self._whole
         with self._lock:
-            self._cut[cut] = start = self._cut.pop(cut, None) or self._compile(cut)
+            self._cut[cut] = prior = self._cut.pop(cut, None) or self._compile(cut)
             if len(self._cut) > _CUTS_KEPT:
                 del self._cut[next(iter(self._cut))]
-            return start
+            return prior
 
-    def _compile(self, cut: frozenset[str]) -> Start:
-        compiled = compile_network(self.network, self.plan, cut)
-        nodes = range(len(self.network))
-        return Start(compiled, tuple(read.marginal(compiled.forest, compiled.prior, v) for v in nodes))
+    def unsorted(self, node: Node, table: Array) -> Array:
+        """A table over a node's family, back in the shape of the node's own."""
+        order = self._order(node)
+        return table.reshape([node.table.shape[k] for k in order]).transpose(np.argsort(order))
+
+    def _order(self, node: Node) -> list[int]:
+        axes = [self.number[name] for name in (*node.parents, node.name)]
+        return sorted(range(len(axes)), key=axes.__getitem__)
+
+    def _compile(self, cut: frozenset[str]) -> Posterior:
+        tables = []
+        for node, family in zip(self.network.values(), self.tree.families, strict=True):
+            shape = self.tree.shape(family)
+            if node.name in cut or len(node.states) == 1:
+                tables.append(np.full(shape, 1 / len(node.states)))
+            else:
+                tables.append(node.table.transpose(self._order(node)).reshape(shape))
+        return Posterior(State(compile_tree(self.tree, tables)))
+
+
+def _family(node: Node, number: dict[str, int]) -> Scope:
+    """The sorted variables of a node's table. A node with one state neither affects nor tells anything."""
+    if len(node.states) == 1:
+        return (number[node.name],)
+    axes = zip((*node.parents, node.name), node.table.shape, strict=True)
+    return tuple(sorted(number[name] for name, size in axes if size > 1))

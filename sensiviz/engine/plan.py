@@ -35,7 +35,7 @@ class _Eliminated(NamedTuple):
 
 
 def _cells(graph: Graph, sizes: Sequence[int], v: int) -> int:
-    return sizes[v] * prod(sizes[u] for u in graph[v])
+    return sizes[v] * prod(map(sizes.__getitem__, graph[v]))
 
 
 def _weight(graph: Graph, sizes: Sequence[int], v: int) -> tuple[float, float]:
@@ -44,12 +44,12 @@ def _weight(graph: Graph, sizes: Sequence[int], v: int) -> tuple[float, float]:
 
 def _fill(graph: Graph, sizes: Sequence[int], v: int) -> tuple[float, float]:
     around = graph[v]
-    return sum(len(around - graph[u]) - 1 for u in around), _cells(graph, sizes, v)
+    return sum([len(around - graph[u]) for u in around]) - len(around), _cells(graph, sizes, v)
 
 
 def _weighted_fill(graph: Graph, sizes: Sequence[int], v: int) -> tuple[float, float]:
     around = graph[v]
-    added = sum(sizes[u] * sizes[w] for u in around for w in around - graph[u] if u < w)
+    added = sum([sizes[u] * sizes[w] for u in around for w in around - graph[u] if u < w])
     return added, _cells(graph, sizes, v)
 
 
@@ -66,6 +66,8 @@ def plan_forest(sizes: Sequence[int], scopes: Sequence[Sequence[int]]) -> Plan |
 
     best = None
     for score in SCORES.values():
+        if best and score is _weighted_fill and len(set(sizes)) == 1:
+            continue  # with equal weights it is the fill again
         order = _eliminate([set(around) for around in moral], sizes, score, best.cells if best else HOPELESS)
         if order is None:
             continue

@@ -1,128 +1,117 @@
-"""Pass a change through the forest.
+"""Answer a click: carry it in to the root, and then carry the root's posterior out, a level at a time.
 
-This is Figure 1 of Kozlov and Singh on compound nodes that overlap, in which form it coincides with Hugin's
-distribute pass. Tables are multiplied by ratios, never added to, so a rare state keeps its precision and a
-zero stays exactly zero.
+Each clique holds P(clique | separator, evidence). Only the cliques between a finding and the root depend on
+it, so adding, changing and retracting are the same work. On the way out each posterior is a linear map of
+the one above it, as in Figure 1 of Kozlov and Singh. Nothing is subtracted, so a rare state keeps its
+precision and a zero stays exactly zero.
 """
 
-import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from collections.abc import Mapping
+from heapq import heappop, heappush
 
 import numpy as np
 
-from sensiviz.engine.arithmetic import LINEAR, LOGARITHMIC, Arithmetic
-from sensiviz.engine.forest import Forest, Link
+from sensiviz.engine.compile import Compiled
+from sensiviz.engine.kernels import Contracted, Listed, sum_by
 from sensiviz.network import Array
 
-T = TypeVar("T")
+Changes = Mapping[int, Array | None]
+"""New likelihoods by variable. None takes one away."""
+
+_UNCHANGED = 1e-14  # a relative change this small is rounding, not news
 
 
-@dataclass(frozen=True, eq=False)
-class Tables:
-    """A flat table for each clique and each separator. An update shares those that it leaves alone."""
+class State:
+    """The tree under some evidence of this `probability`. A new state shares all that it leaves alone.
 
-    arithmetic: Arithmetic
-    cliques: Sequence[Array]
-    separators: Sequence[Array]
-
-
-class Factor(NamedTuple):
-    """Numbers to multiply into a clique: a flat table over some of its variables, in sorted order."""
-
-    clique: int
-    variables: tuple[int, ...]
-    values: Array
-
-
-class Update(NamedTuple):
-    tables: Tables
-    log_probability: float
-    changed: set[int]
-
-
-class _Impossible(Exception):
-    """The factors leave nothing above zero."""
-
-
-def without_underflow(tables: Tables, work: Callable[[Tables], T]) -> T:
-    """`work(tables)`, done again in logarithms if any number leaves the range of a float."""
-    if tables.arithmetic is LINEAR:
-        try:
-            with np.errstate(under="raise", over="raise"):
-                return work(tables)
-        except FloatingPointError:
-            log = LOGARITHMIC.encode
-            tables = Tables(LOGARITHMIC, [*map(log, tables.cliques)], [*map(log, tables.separators)])
-    with np.errstate(under="ignore"):
-        return work(tables)
-
-
-def absorb(forest: Forest, tables: Tables, factors: Sequence[Factor]) -> Update | None:
-    """The tables with the factors multiplied in and passed on, or None if their probability is zero.
-
-    One factor takes one outward pass from its clique. Any number take one inward and one outward pass.
+    `news` has what has come in at each clique's inlets.
     """
-    try:
-        return without_underflow(tables, lambda start: _Pass(forest, start).run(factors))
-    except _Impossible:
-        return None
 
+    __slots__ = ("compiled", "conditionals", "contracted", "news", "posteriors", "probability")
 
-class _Pass:
-    def __init__(self, forest: Forest, tables: Tables) -> None:
-        self.forest = forest
-        self.arithmetic = tables.arithmetic
-        self.cliques = list(tables.cliques)
-        self.separators = list(tables.separators)
-        self.log_probability = 0.0
-        self.sources: set[int] = set()  # cliques with news of their own for their neighbours
-        self.changed: set[int] = set()
+    def __init__(self, compiled: Compiled, before: "State | None" = None) -> None:
+        self.compiled = compiled
+        self.probability: float = before.probability if before else 1.0
+        self.news: dict[int, dict[int, Array]] = before.news.copy() if before else {}
+        self.conditionals: list[Array] = (before or compiled).conditionals.copy()
+        self.contracted: dict[int, Contracted] = before.contracted.copy() if before else {}
+        self.posteriors: Array | None = None
 
-    def run(self, factors: Sequence[Factor]) -> Update:
-        for clique, variables, values in factors:
-            onto = self.forest.cliques[clique].onto(variables)
-            self.cliques[clique] = self.arithmetic.scale(
-                onto, self.cliques[clique], self.arithmetic.encode(values)
-            )
-            self._normalise(clique)
-        for root in sorted(self.sources):
-            if root not in self.changed:
-                if len(self.sources) > 1:
-                    self._collect(root)
-                self._distribute(root)
-        tables = Tables(self.arithmetic, self.cliques, self.separators)
-        return Update(tables, self.log_probability, self.changed)
+    @property
+    def likelihoods(self) -> dict[int, Array]:
+        homes = self.compiled.tree.homes.items()
+        return {v: self.news[c][k] for v, (c, k) in homes if k in self.news.get(c, ())}
 
-    def _normalise(self, clique: int) -> None:
-        self.cliques[clique], log_total = self.arithmetic.normalise(self.cliques[clique])
-        if log_total == -math.inf:
-            raise _Impossible
-        self.log_probability += log_total
-        self.sources.add(clique)
-
-    def _collect(self, root: int) -> None:
-        for link in reversed(self.forest.outward(root)):
-            if link.target in self.sources:
-                self._send(link.reversed())
-                self._normalise(link.source)
-
-    def _distribute(self, root: int) -> None:
-        self.changed.add(root)
-        pending = list(self.forest.links[root])
+    def inward(self, changes: Changes) -> "State":
+        compiled = self.compiled
+        tree, after = compiled.tree, State(compiled, self)
+        news, conditionals = after.news, after.conditionals
+        pending: list[int] = []  # negated, so that the deepest comes first
+        for v, likelihood in changes.items():
+            after._enter(self, pending, tree.homes[v], likelihood)
         while pending:
-            link = pending.pop()
-            if self._send(link) or link.target in self.sources:
-                self.changed.add(link.target)
-                pending.extend(on for on in self.forest.links[link.target] if on.target != link.source)
+            c = -heappop(pending)
+            kernel = compiled.kernels[c]
+            if isinstance(kernel, Listed):
+                message, table = kernel.absorb(news[c])
+                depth = tree.depths[c]
+                if len(table) == len(conditionals[depth]):
+                    conditionals[depth] = table
+                else:
+                    if conditionals[depth] is self.conditionals[depth]:
+                        conditionals[depth] = conditionals[depth].copy()
+                    conditionals[depth][compiled.spans[c]] = table
+            else:
+                message, after.contracted[c] = kernel.absorb(news[c])
+            if c:
+                after._enter(self, pending, tree.above[c], message)
+            else:
+                after.probability = 1.0 if message is None else message.item()
+        return after
 
-    def _send(self, link: Link) -> bool:
-        """Bring the link's target into line with its source. False if the message is zero."""
-        new = self.arithmetic.total(link.from_source, self.cliques[link.source])
-        ratio = self.arithmetic.ratio(new, self.separators[link.separator])
-        if self.arithmetic.is_one(ratio):
-            return False
-        self.separators[link.separator] = new
-        self.cliques[link.target] = self.arithmetic.scale(link.from_target, self.cliques[link.target], ratio)
-        return True
+    def _enter(
+        self, before: "State", pending: list[int], inlet: tuple[int, int], numbers: Array | None
+    ) -> None:
+        c, operand = inlet
+        news = self.news.get(c)
+        if news is None or news is before.news.get(c):
+            news = self.news[c] = dict(news or ())
+            heappush(pending, -c)
+        if numbers is None:
+            news.pop(operand, None)
+        else:
+            news[operand] = numbers
+
+    def outward(self, before: "State | None") -> Array:
+        """Every variable's posterior, end to end. A factored clique that has nothing new is not redone."""
+        compiled, old = self.compiled, before.posteriors if before else None
+        p = self.posteriors = np.empty(compiled.size)
+        p[0] = 1.0
+        for depth, (sources, (cells, targets, size), place, factored) in enumerate(compiled.waves):
+            if size:
+                table = self.conditionals[depth] * p.take(sources) if depth else self.conditionals[0]
+                p[place] = sum_by(targets, table.take(cells), size)
+            for c, kernel, source, places, whole in factored:
+                state = self.contracted.get(c)
+                if (
+                    before
+                    and old is not None
+                    and state is before.contracted.get(c)
+                    and _same(p[source], old[source])
+                ):
+                    p[whole] = old[whole]
+                else:
+                    kernel.distribute(state or kernel.prior, p[source], p, places)
+        cells, targets, size = compiled.marginals
+        marginals = sum_by(targets, p.take(cells), size)
+        marginals /= sum_by(compiled.owners, marginals).take(
+            compiled.owners
+        )  # so that certainty is exactly 1
+        return marginals
+
+
+def _same(new: Array, old: Array) -> bool:
+    middle = len(new) // 2  # one entry is mostly enough to tell that they differ
+    return abs(new[middle] - old[middle]) <= _UNCHANGED * old[middle] and bool(
+        (np.abs(new - old) <= _UNCHANGED * old).all()
+    )

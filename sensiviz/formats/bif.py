@@ -9,7 +9,7 @@ Commas and the bar are optional. Names are bare or quoted; a bare one runs up to
 import re
 
 from sensiviz.formats.builder import NetworkBuilder, Variable
-from sensiviz.formats.scanner import CLOSE, OPEN, SEMICOLON, STRING, Scanner, Span, pattern, point, unquoted
+from sensiviz.formats.scanner import CLOSE, OPEN, STRING, Scanner, Span, pattern, point, unquoted
 from sensiviz.formats.tables import Table
 
 
@@ -26,11 +26,12 @@ _STATES = pattern(_up_to("{};"))
 _FAMILY = pattern(rf"\(({_up_to('{};')})")
 # A bare state may hold brackets, as in (0-5], so a label runs to the last ')' on its line before the numbers.
 _LABEL = rf"{_up_to(');{}')}(?:\)[^;){{}}\n]*+(?=\)))*+"
-_ENTRY = pattern(rf"(?:(?P<keyword>table|default)\b|\((?P<key>{_LABEL})\))(?P<numbers>[^;{{}}]*+)")
+_ENTRY = pattern(rf"(?:(?P<keyword>table|default)\b|\((?P<key>{_LABEL})\))(?P<numbers>[^;{{}}]*+)(?P<end>;?)")
 _NEXT_STATEMENT = r"\s*+(?:(?:type|property|table|default|variable|probability)\b|[(}])"
 # Free text up to a semicolon. Some writers leave that out, so the next statement ends it too.
 _PROPERTY = pattern(rf"property\b((?:{STRING}|\{{[^{{}}\n]*\}}|[^;}}\n]|\n(?!{_NEXT_STATEMENT})\s*+)*+);?")
 _PIECE = re.compile(rf"{STRING}|,|[^\s,]+")
+_PLAIN_LIST = re.compile(r'[^\s,"]++(?:, [^\s,"]++)*+')
 _BAR = re.compile(rf"({_up_to('|')})\|(.*)", re.DOTALL)
 
 
@@ -87,6 +88,8 @@ def _property(scanner: Scanner) -> tuple[str, str] | None:
 
 def listed_names(text: str, expected: int | None = None) -> list[str]:
     """The names in a list. Between commas a bare name may hold spaces, unless the count says otherwise."""
+    if _PLAIN_LIST.fullmatch(text):
+        return text.split(", ")
     if '"' in text:
         groups: list[list[str]] = [[]]
         for piece in _PIECE.findall(text):
@@ -157,10 +160,10 @@ def _table(scanner: Scanner, builder: NetworkBuilder, position: int) -> Table:
         raise builder.error("Expected '( node | parents )' after 'probability'.", position)
 
     table = Table(names[0], names[1:], position, node_slowest=True)
-    while not scanner.take(CLOSE):
-        if entry := scanner.take(_ENTRY):
+    while (entry := scanner.take(_ENTRY)) or not scanner.take(CLOSE):
+        if entry:
             numbers = builder.numbers(Span(entry["numbers"], entry.start("numbers")), table.node)
-            if not scanner.take(SEMICOLON):
+            if not entry["end"]:
                 raise scanner.expected(f"';' after the numbers of {table.node!r}")
             keyword = (entry["keyword"] or "").lower()
             if not keyword:

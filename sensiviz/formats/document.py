@@ -42,7 +42,7 @@ def write_json(document: Document) -> str:
             "table": node.table.reshape(-1, len(node.states)).tolist(),
             "position": network.positions.get(node.name),
         }
-        for node in map(network.__getitem__, network)
+        for node in network.values()
     ]
     head = {
         "format": "sensiviz",

@@ -53,7 +53,7 @@ def renamed(network: Network, node_rule: Rule, state_rule: Rule) -> tuple[Networ
     names = _distinct(network, node_rule)
     changes = [f"{old!r} to {new!r}" for old, new in names.items() if old != new]
     nodes = []
-    for node in map(network.__getitem__, network):
+    for node in network.values():
         states = _distinct(node.states, state_rule)
         changes += [f"{old!r} to {new!r}" for old, new in states.items() if old != new]
         parents = [names[parent] for parent in node.parents]

@@ -48,7 +48,7 @@ def parse_numbers(text: str) -> list[float] | re.Match[str]:
     """Numbers apart by commas or spaces, or else the first word that is not one."""
     try:
         if not _OTHER_THAN_NUMBERS.search(text):  # float() alone would take "nan" and "1_0"
-            return [float(word) for word in text.replace(",", " ").split()]
+            return [*map(float, text.replace(",", " ").split())]
     except ValueError:
         pass
     return next(word for word in re.finditer(r"[^\s,]+", text) if not _NUMBER.fullmatch(word[0]))
@@ -65,7 +65,7 @@ class Scanner:
 
     def __init__(self, text: str, style: re.Pattern[str] = C_STYLE) -> None:
         self._original = text
-        self._text = style.sub(self._blank_comment, text)
+        self._text = style.sub(self._blank_comment, text) if "/" in text or "%" in text else text
         self.position = 0
         self._move_to(0)
 

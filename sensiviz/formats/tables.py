@@ -76,17 +76,19 @@ class TableMaker:
             {str(k) if table.keys_count else state: k for k, state in enumerate(self._states[parent])}
             for parent in table.parents * bool(table.rows)
         ]
-        seen = set()
+        seen: dict[int, Numbers] = {}
         for key, numbers in table.rows:
             row = self._row_number(table, indices, key, numbers.position)
             if row in seen:
                 raise self._report.error(
                     f"{self._row_name(table, shape, row)} is given twice.", numbers.position
                 )
-            seen.add(row)
+            seen[row] = numbers
             if len(numbers.values) != width:
                 self._report.exactly(width, numbers, self._row_name(table, shape, row))
-            rows[row], positions[row] = numbers.values, numbers.position
+        if seen:
+            rows[list(seen)] = [numbers.values for numbers in seen.values()]
+            positions[list(seen)] = [numbers.position for numbers in seen.values()]
         return rows, positions
 
     def _certain(self, table: Table, count: int) -> Array:

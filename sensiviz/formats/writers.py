@@ -12,10 +12,6 @@ from sensiviz.network import Array, Network, Node
 _INERT = str.maketrans("{};", "(),")  # aGrUM ends a property at these, even within quotes
 
 
-def _nodes(network: Network) -> Iterator[Node]:
-    return map(network.__getitem__, network)
-
-
 def _row(numbers: Array, separator: str = " ") -> str:
     """Every digit that the number has, and no exponent, which some readers lack."""
     return separator.join(np.format_float_positional(p, trim="0") for p in numbers)
@@ -49,11 +45,11 @@ def write_bif(network: Network) -> Iterator[str]:
 
     places = _places(network)
     yield from (f"network {identifier(network.name or 'unknown')} {{", *properties(_about(network)), "}")
-    for node in _nodes(network):
+    for node in network.values():
         yield f"variable {node.name} {{"
         yield f"  type discrete [ {len(node.states)} ] {{ {', '.join(node.states)} }};"
         yield from (*properties(_about(node, places.get(node.name))), "}")
-    for node in _nodes(network):
+    for node in network.values():
         yield f"probability ( {node.name}{' | ' * bool(node.parents)}{', '.join(node.parents)} ) {{"
         for key, row in zip(
             product(*(network[parent].states for parent in node.parents)), _rows(node), strict=True
@@ -70,11 +66,11 @@ def write_xmlbif(network: Network) -> Iterator[str]:
     places = _places(network)
     yield from ('<?xml version="1.0" encoding="UTF-8"?>', '<BIF VERSION="0.3">', "<NETWORK>")
     yield from (f"  <NAME>{escape(one_line(network.name))}</NAME>", *properties(_about(network)))
-    for node in _nodes(network):
+    for node in network.values():
         yield from ('<VARIABLE TYPE="nature">', f"  <NAME>{escape(node.name)}</NAME>")
         yield from (f"  <OUTCOME>{escape(state)}</OUTCOME>" for state in node.states)
         yield from (*properties(_about(node, places.get(node.name))), "</VARIABLE>")
-    for node in _nodes(network):
+    for node in network.values():
         yield from ("<DEFINITION>", f"  <FOR>{escape(node.name)}</FOR>")
         yield from (f"  <GIVEN>{escape(parent)}</GIVEN>" for parent in node.parents)
         yield from (f"  <TABLE>{_row(node.table.ravel())}</TABLE>", "</DEFINITION>")
@@ -95,7 +91,7 @@ def write_net(network: Network) -> Iterator[str]:
         *attributes(label=network.name, HR_Desc=network.description, source=network.source),
         "}",
     )
-    for node in _nodes(network):
+    for node in network.values():
         states = " ".join(f'"{state}"' for state in node.states)
         yield from (
             f"node {node.name} {{",
@@ -105,7 +101,7 @@ def write_net(network: Network) -> Iterator[str]:
         if node.name in places:
             yield f"  position = ({places[node.name][0]} {bottom - places[node.name][1]});"
         yield "}"
-    for node in _nodes(network):
+    for node in network.values():
         yield f"potential ({node.name}{' | ' * bool(node.parents)}{' '.join(node.parents)}) {{"
         yield from ("  data = " + nested(node.table).replace("\n", "\n    ") + ";", "}")
 
@@ -132,7 +128,7 @@ def write_xdsl(network: Network) -> Iterator[str]:
         f'<genie version="1.0" app="Sensiviz" name={quoteattr(one_line(network.name))}>',
     )
     yield comment(network.description)
-    for k, node in enumerate(_nodes(network)):
+    for k, node in enumerate(network.values()):
         x, y = places.get(node.name, (60 + 140 * (k % 8), 40 + 90 * (k // 8)))
         yield f'  <node id="{node.name}"><name>{escape(one_line(node.label))}</name>'
         yield '    <interior color="e5f6f7" /><outline color="000080" />'
