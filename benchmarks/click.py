@@ -1,7 +1,11 @@
-"""What a click feels like, in headless Chromium: python -m benchmarks.click FILE [CLICKS]"""
+"""What a click feels like, in headless Chromium: python -m benchmarks.click FILE [CLICKS] [whole]
+
+With `whole`, a large network is drawn whole, and the clicks go to the cards that the search finds.
+"""
 
 import random
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +16,7 @@ TIMER = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 FINDINGS_AT_ONCE = 5
 
 
-def measure(tab: Tab, clicks: int) -> dict[str, list[float]]:
+def measure(tab: Tab, clicks: int, whole: bool) -> dict[str, list[float]]:
     """Seeded clicks on likely enough states. Those that move no other node have no pulse to time."""
     rng = random.Random(0)
     results: dict[str, list[float]] = {"bar": [], "pulse": [], "rate": [], "gap": []}
@@ -23,8 +27,13 @@ def measure(tab: Tab, clicks: int) -> dict[str, list[float]]:
         open_states = [
             (n, s) for n, states in tab.drawn().items() for s, p in states.items() if 0.01 < p < 0.99
         ]
+        node, state = rng.choice(open_states)
+        if whole:
+            tab.page.get_by_role("combobox", name="Find a node").fill(node)
+            tab.page.keyboard.press("Enter")
+            tab.settle()
         tab.page.evaluate(f"() => {{ {TIMER} }}")
-        tab.row(*rng.choice(open_states)).hover()
+        tab.row(node, state).hover()
         tab.page.wait_for_timeout(400)  # as a hand does, arrive, press, and let go
         tab.page.mouse.down()
         tab.page.wait_for_timeout(80)
@@ -39,9 +48,16 @@ def measure(tab: Tab, clicks: int) -> dict[str, list[float]]:
     return results
 
 
-def main(path: str, clicks: str = "20") -> None:
-    with server(Path(path).resolve()) as address, chromium() as browser:
-        results = measure(Tab(browser, address), int(clicks))
+def main(path: str, clicks: str = "20", whole: str = "") -> None:
+    with chromium() as browser:
+        start = time.perf_counter()
+        with server(Path(path).resolve()) as address:
+            tab = Tab(browser, address)
+            print(f"first picture, from the command: {time.perf_counter() - start:.1f} s")
+            if whole:
+                tab.button("Whole network").click()
+                tab.button("Neighbourhood").wait_for()
+            results = measure(tab, int(clicks), bool(whole))
     for key, name, worst in [
         ("bar", "clicked bar painted, ms", max),
         ("pulse", "first pulse painted, ms", max),

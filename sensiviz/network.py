@@ -67,6 +67,9 @@ class Node:
             description=description,
         )
 
+    def __reduce__(self) -> tuple[type["Node"], tuple[object, ...]]:
+        return Node, (self.name, self.states, self.parents, self.table, self.label, self.description)
+
     def index(self, state: str) -> int:
         """The position of a state on the table's last axis."""
         if state not in self.states:
@@ -148,6 +151,10 @@ class Network:
 
     def __len__(self) -> int:
         return len(self.nodes)
+
+    def __reduce__(self) -> tuple[type["Network"], tuple[object, ...]]:
+        about = self.name, self.description, self.source, self.notices
+        return Network, (self.values(), *about, dict(self.positions))
 
     def __repr__(self) -> str:
         return f"<Network {self.name!r} of {len(self)} nodes>"

@@ -121,7 +121,7 @@ class Beliefs:
         """
         pieces = {name: self._piece(name, piece) for name, piece in evidence.items()}
         cut = frozenset(name for name, piece in pieces.items() if piece.kind == "intervene")
-        start = self if cut == self.cut and pieces else _prior(self._model, cut)
+        start = self if cut == self.cut and (pieces or not self.evidence) else _prior(self._model, cut)
         changes = {name: pieces.get(name) for name in {**start.evidence, **pieces}}
         return start._changed(
             pieces, self._numbered({n: e for n, e in changes.items() if e != start.evidence.get(n)})

@@ -15,7 +15,7 @@ from sensiviz.errors import TooLarge
 from sensiviz.limits import HOW_TO_RAISE_CELLS
 from sensiviz.network import Array, Network, Node
 
-_CUTS_KEPT = 3
+_MOST_CUTS, _CELLS_IN_CUTS = 8, 10_000_000  # of the cut networks that are kept
 
 
 def plan_network(network: Network, max_cells: int) -> Plan:
@@ -60,7 +60,7 @@ class Model:
             return self._whole
         with self._lock:
             self._cut[cut] = prior = self._cut.pop(cut, None) or self._compile(cut)
-            if len(self._cut) > _CUTS_KEPT:
+            if len(self._cut) > min(_MOST_CUTS, max(1, _CELLS_IN_CUTS // self.cells)):
                 del self._cut[next(iter(self._cut))]
             return prior
 

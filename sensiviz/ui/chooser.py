@@ -1,6 +1,9 @@
 """Pick a sample or open a file."""
 
 import streamlit as st
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from sensiviz.formats.encoding import NAMES
 from sensiviz.ui.visitor import Visitor
@@ -20,6 +23,7 @@ def choose_network(visitor: Visitor) -> None:
                 visitor.open_upload(
                     upload.getvalue(), upload.name, st.session_state.get(f"encoding {visitor.uploads_tried}")
                 )
+                _discard(upload)
             elif waiting():
                 visitor.open_wanted()
 
@@ -50,6 +54,13 @@ def choose_network(visitor: Visitor) -> None:
                 key=f"encoding {visitor.uploads_tried}",
             )
             st.file_uploader("BIF, XMLBIF, NET, XDSL, DNE, UAI, DSC or JSON", key=_upload_key(visitor))
+
+
+def _discard(upload: UploadedFile) -> None:
+    """Streamlit would hold every upload's bytes until the visitor leaves."""
+    context = get_script_run_ctx()
+    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
+        context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)
 
 
 def _upload_key(visitor: Visitor) -> str:

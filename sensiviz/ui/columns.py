@@ -1,6 +1,9 @@
 """What the browser needs to answer "what if" by itself: every card on show, given each state of one node."""
 
+from itertools import islice
 from typing import Any
+
+import numpy as np
 
 from sensiviz.analysis.spread import open_trails
 from sensiviz.errors import ImpossibleEvidence
@@ -37,7 +40,7 @@ def _column(exploration: Exploration, source: str) -> dict[str, Any]:
     return {
         "node": source,
         "base": base.marginals()[source].tolist(),
-        "given": [_short(conditionals[name]) for name in place],
+        "given": _short([conditionals[name] for name in place]),
         "hops": [
             (place[hop.source], place[hop.target])
             for hop in hops
@@ -46,6 +49,8 @@ def _column(exploration: Exploration, source: str) -> dict[str, Any]:
     }
 
 
-def _short(matrix: Array) -> list[list[float]]:
-    """Ten digits are more than a drag needs, and half the bytes."""
-    return [[float(f"{p:.10g}") for p in row] for row in matrix.tolist()]
+def _short(matrices: list[Array]) -> list[list[list[float]]]:
+    """Ten decimals are more than a drag needs, and half the bytes. What is possible stays above zero."""
+    stacked = np.concatenate(matrices)
+    rows = iter(np.maximum(stacked.round(10), 1e-10 * (stacked > 0)).tolist())
+    return [list(islice(rows, len(matrix))) for matrix in matrices]

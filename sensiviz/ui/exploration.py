@@ -1,7 +1,6 @@
 """One visitor's work on one network: the evidence and its history, scenarios, the target and the scene."""
 
-from collections import deque
-from collections.abc import Mapping, MutableSequence
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
 from uuid import uuid4
@@ -17,27 +16,29 @@ from sensiviz.evidence import Evidence
 from sensiviz.formats.document import Document
 from sensiviz.network import Network
 from sensiviz.ui.graphviz import Point
+from sensiviz.ui.history import History
 from sensiviz.ui.memo import Memo
 from sensiviz.ui.scene import Scene, can_draw_whole, opening_scene, scene
 
-_UNDO_STEPS = 200
+_FINDINGS_IN_HISTORY = 20_000
 _ARRANGED_SCENES = 20
 _MOST_SCENARIOS = 20
-
-History = MutableSequence[Mapping[str, Evidence]]
 
 
 class Exploration:
     """A method that raises leaves everything as it was. History holds evidence only, never tables."""
 
-    def __init__(self, prior: Beliefs) -> None:
+    def __init__(self, prior: Beliefs, edited_from: "Exploration | None" = None) -> None:
         self.id = uuid4().hex
         self.beliefs = prior
         self.revision = 0
-        self.past: deque[Mapping[str, Evidence]] = deque(maxlen=_UNDO_STEPS)
-        self.future: list[Mapping[str, Evidence]] = []
-        self.scene = opening_scene(prior.network)
-        self.opened_whole = self.scene.centre is None
+        self.history: History[Mapping[str, Evidence]] = History(len, _FINDINGS_IN_HISTORY)
+        if edited_from and _drawn_alike(edited_from.network, prior.network):
+            self.scene: Scene = replace(edited_from.scene, network=prior.network)
+            self.opened_whole: bool = edited_from.opened_whole
+        else:
+            self.scene = opening_scene(prior.network)
+            self.opened_whole = self.scene.centre is None
         self.can_draw_whole = self.opened_whole or can_draw_whole(prior.network)
         self.selected: tuple[str, ...] = ()
         self.approached: tuple[str, ...] = ()
@@ -49,6 +50,8 @@ class Exploration:
         self._edited: str | None = None
         self._spread: Spread | None = None
         self._arranged: dict[str | None, Scene] = {}
+        if edited_from:
+            self._succeed(edited_from)
 
     @property
     def network(self) -> Network:
@@ -75,36 +78,24 @@ class Exploration:
             network, self.beliefs.evidence, dict(self.scenarios), (self.target, self.target_state)
         )
 
-    def succeed(self, old: "Exploration") -> None:
+    def _succeed(self, old: "Exploration") -> None:
         """Take the place of the one that this was edited from. A changed table spreads like a finding."""
         self.id, old.id, self.revision = old.id, uuid4().hex, old.revision + 1
-        if self.network.nodes != old.network.nodes:
-            return
-        pairs = [(self.network[name], old.network[name]) for name in self.network]
-        if all((a.label, a.states, a.parents) == (b.label, b.states, b.parents) for a, b in pairs):
-            self.scene = replace(old.scene, network=self.network)
-            changed = [a.name for a, b in pairs if not np.array_equal(a.table, b.table)]
-            if len(changed) == 1 and self.beliefs.evidence == old.beliefs.evidence:
+        if _drawn_alike(old.network, self.network) and self.beliefs.evidence == old.beliefs.evidence:
+            changed = [
+                n for n in self.network if not np.array_equal(self.network[n].table, old.network[n].table)
+            ]
+            if len(changed) == 1:
                 self._before, self._edited = old.beliefs, changed[0]
 
     def change(self, after: Beliefs) -> None:
         if after.evidence != self.beliefs.evidence:
-            self.past.append(self.beliefs.evidence)
-            self.future.clear()
+            self.history.leave(self.beliefs.evidence)
             self._go_to(after)
 
-    def undo(self) -> None:
-        self._revisit(self.past, self.future)
-
-    def redo(self) -> None:
-        self._revisit(self.future, self.past)
-
-    def _revisit(self, source: History, other: History) -> None:
-        if source:
-            after = self.beliefs.given(source[-1])
-            other.append(self.beliefs.evidence)
-            source.pop()
-            self._go_to(after)
+    def revisit(self, back: bool) -> None:
+        """Undo, or redo."""
+        self.history.step(back, self.beliefs.evidence, lambda then: self._go_to(self.beliefs.given(then)))
 
     def _go_to(self, after: Beliefs) -> None:
         self._before, self.beliefs, self._spread = self.beliefs, after, None
@@ -148,3 +139,10 @@ class Exploration:
             self._arranged[self.scene.centre] = self.scene
             if len(self._arranged) > _ARRANGED_SCENES:
                 del self._arranged[next(iter(self._arranged))]
+
+
+def _drawn_alike(first: Network, second: Network) -> bool:
+    return first.nodes == second.nodes and all(
+        (a.label, a.states, a.parents) == (b.label, b.states, b.parents)
+        for a, b in zip(first.values(), second.values(), strict=True)
+    )

@@ -50,10 +50,8 @@ def act(exploration: Exploration, action: Action) -> None:
             exploration.change(exploration.beliefs.retract(node))
         case {"type": "clear"}:
             exploration.change(exploration.beliefs.given({}))
-        case {"type": "undo"}:
-            exploration.undo()
-        case {"type": "redo"}:
-            exploration.redo()
+        case {"type": "undo" | "redo" as way}:
+            exploration.revisit(back=way == "undo")
         case {"type": "select", "nodes": list(nodes)}:
             exploration.select(*nodes)
         case {"type": "look", "node": str() | None as node}:

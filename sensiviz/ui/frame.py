@@ -63,8 +63,8 @@ def findings(exploration: Exploration) -> dict[str, Any]:
             {"node": node, "text": piece.text(exploration.network[node].label), **asdict(piece)}
             for node, piece in exploration.beliefs.evidence.items()
         ],
-        "canUndo": bool(exploration.past),
-        "canRedo": bool(exploration.future),
+        "canUndo": bool(exploration.history.past),
+        "canRedo": bool(exploration.history.future),
     }
 
 

@@ -1,5 +1,6 @@
 """Arrange cards so that they can be drawn as large as possible on a landscape screen."""
 
+import threading
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -15,6 +16,8 @@ _WIDEST_GAP = 100
 _MOST_TO_TUNE = 60  # cards; each try is a run of Graphviz
 _MOST_OBSTACLES = 120  # routing takes the cube of their number
 
+_arranging = threading.Lock()
+
 Lengths = dict[Arc, int]
 
 
@@ -23,9 +26,14 @@ def scale(layout: Layout) -> float:
     return min(_SCREEN[0] / layout.size[0], _SCREEN[1] / layout.size[1])
 
 
-@lru_cache(maxsize=128)
 def arrange(sizes: tuple[Size, ...], arcs: tuple[Arc, ...]) -> Layout:
     """Causes above their effects, or to their left where that lets the cards be clearly larger."""
+    with _arranging:  # a class arrives together, and all but the first find the work done
+        return _arranged(sizes, arcs)
+
+
+@lru_cache(maxsize=128)
+def _arranged(sizes: tuple[Size, ...], arcs: tuple[Arc, ...]) -> Layout:
     downward = _tuned(sizes, arcs, "TB")
     if scale(downward) >= _LARGE_ENOUGH:
         return downward

@@ -5,6 +5,7 @@ import socket
 import threading
 import time
 import webbrowser
+from typing import Any
 
 import streamlit.config
 from streamlit.web import bootstrap
@@ -35,7 +36,22 @@ def serve(document: Document | None, host: str, port: int | None, max_cells: int
     bootstrap.load_config_options(options)
     reach = _EVERY_INTERFACE.get(host, host)
     threading.Thread(target=_announce, args=(reach, port, open_browser), daemon=True).start()
+    _send_without_delay()
     bootstrap.run(app, False, [], options)
+
+
+def _send_without_delay() -> None:
+    """Streamlit's socket holds a small message back until the last is acknowledged: 40 ms on each click."""
+    from streamlit.web.server.starlette import starlette_server
+
+    def bind(*arguments: Any, **options: Any) -> socket.socket:
+        listener: socket.socket = usual(*arguments, **options)
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # its connections inherit this
+        return listener
+
+    usual: Any = getattr(starlette_server, "_bind_socket", None)
+    if usual:
+        starlette_server._bind_socket = bind
 
 
 def _free_port(host: str, wanted: int | None) -> int:

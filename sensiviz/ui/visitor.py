@@ -8,16 +8,15 @@ from weakref import WeakKeyDictionary
 
 import streamlit as st
 
-from sensiviz.engine import Beliefs, infer
 from sensiviz.errors import ImpossibleEvidence, SensivizError
-from sensiviz.formats import load_bytes
 from sensiviz.formats.document import Document
 from sensiviz.samples import SAMPLES, sample
-from sensiviz.ui import link
+from sensiviz.ui import link, room
 from sensiviz.ui.algorithm.study import Study
 from sensiviz.ui.edit.draft import Draft
 from sensiviz.ui.exploration import Exploration
 from sensiviz.ui.launch import LAUNCH
+from sensiviz.wording import listed
 
 _LAUNCHED = "launched"
 DRAFT = "draft"
@@ -42,6 +41,7 @@ class Visitor:
         self.draft = Draft()
         self.handled: dict[str, int] = {}
         self._explorations: dict[str, Exploration] = {}
+        self._opened: dict[str, room.Opened] = {}
         self._studies: WeakKeyDictionary[Exploration, Study] = WeakKeyDictionary()
         self._link = parameters if self._follow(parameters) else None
 
@@ -90,9 +90,7 @@ class Visitor:
         key, self.wanted = self.wanted, self.current or self.wanted
         with self.reporting(f"{self.titles[key]} could not be opened. "):
             if key not in self._explorations:
-                prior = _shared_prior(key)
-                document = LAUNCH.document if key == _LAUNCHED else None
-                self._explorations[key] = self._explore(document or Document(prior.network), prior)
+                self._explore(key, room.provided(None if key == _LAUNCHED else key))
             self.current = self.wanted = key
             parameters, self._link = self._link, None
             if parameters and (lost := link.restore(self._explorations[key], parameters)):
@@ -102,22 +100,26 @@ class Visitor:
     def open_upload(self, data: bytes, filename: str, encoding: str | None) -> None:
         self.uploads_tried += 1
         with self.reporting(f"{filename} could not be opened. "):
-            exploration = self._explore(
-                load_bytes(data, filename, max_cells=LAUNCH.max_cells, encoding=encoding)
-            )
+            key = f"upload {self.uploads_tried}"
+            self._explore(key, room.uploaded(data, filename, encoding))
             names = (filename if k == 1 else f"{filename} ({k})" for k in count(1))
-            self.current = self.wanted = key = f"upload {self.uploads_tried}"
+            self.current = self.wanted = key
             self.titles[key] = next(name for name in names if name not in self.titles.values())
-            self._explorations[key] = exploration
-            for old in [key for key in self.titles if key.startswith("upload")][:-_MOST_UPLOADS]:
-                del self.titles[old], self._explorations[old]
+            self._close_old_uploads()
+
+    def _close_old_uploads(self) -> None:
+        uploads, closed = [key for key in self.titles if key.startswith("upload")], []
+        while len(uploads) > _MOST_UPLOADS or (
+            len(uploads) > 1 and sum(self._opened[key].weight for key in uploads) > room.share()
+        ):
+            closed.append(self.titles.pop(key := uploads.pop(0)))
+            del self._explorations[key], self._opened[key]
+        if closed:
+            self.tell(f"To make room, {listed(closed)} {'was' if len(closed) == 1 else 'were'} closed.")
 
     def revise(self, document: Document) -> None:
         """Make this the draft, and show it. What it was edited from stays in the list as it was."""
-        old, new = self.exploration, self._explore(document)
-        assert old is not None
-        new.succeed(old)
-        self._explorations[DRAFT] = new
+        self._explore(DRAFT, room.admit(document), self.exploration)
         self.current = self.wanted = DRAFT
         self.mark_draft(unsaved=True)
 
@@ -141,16 +143,17 @@ class Visitor:
         if DRAFT in self.titles:
             self.mark_draft(unsaved=False)
 
-    def _explore(self, document: Document, prior: Beliefs | None = None) -> Exploration:
-        prior = prior or infer(document.network, max_cells=LAUNCH.max_cells)
-        lost: list[str] = []
-        exploration = Exploration(link.possible_part(prior, dict(document.evidence), lost))
+    def _explore(self, key: str, opened: room.Opened, edited_from: Exploration | None = None) -> None:
+        document, lost = opened.document, list[str]()
+        exploration = Exploration(
+            link.possible_part(opened.prior, dict(document.evidence), lost), edited_from
+        )
         exploration.scenarios = dict(document.scenarios)
         if document.target:
             exploration.aim(*document.target)
         if lost:
             self.tell(" ".join(lost[:3]))
-        return exploration
+        self._explorations[key], self._opened[key] = exploration, opened
 
     @contextmanager
     def reporting(self, preface: str = "") -> Iterator[None]:
@@ -180,10 +183,3 @@ def current_visitor() -> Visitor:
 
 def _link_name(key: str) -> str:
     return f"file:{LAUNCH.document.network.name}" if key == _LAUNCHED and LAUNCH.document else key
-
-
-@st.cache_resource(show_spinner=False)
-def _shared_prior(key: str) -> Beliefs:
-    """Beliefs never change, so all visitors can start from the same ones."""
-    network = LAUNCH.document.network if key == _LAUNCHED and LAUNCH.document else sample(key)
-    return infer(network, max_cells=LAUNCH.max_cells)

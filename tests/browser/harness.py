@@ -69,13 +69,20 @@ def free_port():
 
 
 @contextmanager
-def server(*arguments, command=("-m", "sensiviz", "--no-browser", "--port"), cwd=ROOT, env=None):
-    """The address of a fresh server. The `command` ends in the option that takes the port."""
+def server(
+    *arguments, command=("-m", "sensiviz", "--no-browser", "--port"), cwd=ROOT, env=None, started=None
+):
+    """The address of a fresh server. The `command` ends in the option that takes the port.
+
+    `started` is called with its process id.
+    """
     port = free_port()
     with tempfile.TemporaryFile("w+") as log:
         line = [sys.executable, *command, str(port), *map(str, arguments)]
         process = subprocess.Popen(line, cwd=cwd, env=env, stdout=log, stderr=log, stdin=subprocess.DEVNULL)
         try:
+            if started:
+                started(process.pid)
             deadline = time.monotonic() + 60
             while not _listening(port) and process.poll() is None and time.monotonic() < deadline:
                 time.sleep(0.05)

@@ -1,6 +1,5 @@
 """A visitor's one network in the making: its history, and what an edit does to the work on it."""
 
-from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -9,16 +8,19 @@ from sensiviz.evidence import Evidence
 from sensiviz.formats.document import Document
 from sensiviz.formats.entries import from_entry, to_entries
 from sensiviz.network import Network
+from sensiviz.ui.history import History
+from sensiviz.ui.room import weight
 
-_UNDO_STEPS = 100
+_CELLS_IN_HISTORY = 10_000_000
 
 
 @dataclass
 class Draft:
     """`blank` names the exploration in whose place the Edit page is empty, until a node is added."""
 
-    past: deque[Document] = field(default_factory=lambda: deque(maxlen=_UNDO_STEPS))
-    future: list[Document] = field(default_factory=list)
+    history: History[Document] = field(
+        default_factory=lambda: History(lambda document: weight(document.network), _CELLS_IN_HISTORY)
+    )
     unsaved: bool = False
     saved_with: object = None
     blank: str | None = None

@@ -50,12 +50,8 @@ def act(visitor: Visitor, action: Action) -> None:
                 visitor.discard_draft()
             case {"type": "undo"} if draft.blank == exploration.id:
                 draft.blank = None
-            case {"type": "undo" | "redo" as way}:
-                source, other = (draft.past, draft.future) if way == "undo" else (draft.future, draft.past)
-                if source and visitor.current == DRAFT:
-                    visitor.revise(source[-1])
-                    source.pop()
-                    other.append(exploration.document())
+            case {"type": "undo" | "redo" as way} if visitor.current == DRAFT:
+                draft.history.step(way == "undo", exploration.document(), visitor.revise)
             case {"type": "save", "format": str(extension)}:
                 _save(visitor, extension)
             case {"type": "saved"}:
@@ -82,11 +78,10 @@ def _edit(visitor: Visitor, action: Action) -> None:
     else:
         new, lost = carried(old, _changed(exploration, old.network, action))
     if visitor.current != DRAFT:
-        visitor.draft.past.clear()
+        visitor.draft.history.past.clear()
     visitor.revise(new)
     draft = visitor.draft
-    draft.past.append(old)
-    draft.future.clear()
+    draft.history.leave(old)
     draft.blank = None
     if action["change"] in ("add node", "rename node"):
         draft.selected = new.network.nodes[action.get("node", -1)]
@@ -149,8 +144,8 @@ def show(visitor: Visitor, held: str | None) -> dict[str, Any]:
     data = {
         "fault": draft.fault if draft.fault and draft.fault["subject"] == exploration.id else None,
         "download": draft.download,
-        "canUndo": blank or (own and bool(draft.past)),
-        "canRedo": not blank and own and bool(draft.future),
+        "canUndo": blank or (own and bool(draft.history.past)),
+        "canRedo": not blank and own and bool(draft.history.future),
         "atStake": visitor.titles[DRAFT] if draft.unsaved else None,
         "isDraft": own,
     }
