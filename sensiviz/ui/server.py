@@ -13,7 +13,10 @@ from streamlit.web import bootstrap
 from sensiviz.errors import SensivizError
 from sensiviz.formats.document import Document
 from sensiviz.paths import APP_ROOT
+from sensiviz.samples import SAMPLES
 from sensiviz.ui.launch import LAUNCH
+from sensiviz.ui.room import provided
+from sensiviz.ui.scene import opening_scene
 
 _USUAL_PORTS = range(8501, 8601)
 _EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
@@ -79,3 +82,7 @@ def _announce(host: str, port: int, open_browser: bool) -> None:
     print(f"Sensiviz is running at {address}. Press Ctrl+C to stop it.", flush=True)
     if open_browser:
         webbrowser.open(address)
+    with contextlib.suppress(SensivizError):  # the first visitor will be told
+        opening_scene(
+            provided(None if LAUNCH.document else SAMPLES[0]).document.network
+        )  # while the page loads
