@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 
+WORTH_TELLING = 5e-4  # a smaller change does not show in a percentage
 _HALF_UP = 1e-9  # so that 12.25 and 12.249999999999998 both read 12.3
 
 
@@ -37,6 +38,27 @@ def points(change: float) -> str:
     if value < 0.005:
         return "0.0" if abs(change) < 1e-12 else f"{sign}<0.01"
     return f"{sign}{value:.2f}" if value < 0.095 else f"{sign}{value:.1f}"
+
+
+def percents_apart(old: float, new: float) -> tuple[str, str]:
+    """Two percentages, with more digits if the usual rounding would hide the change between them."""
+    if not 1e-12 <= abs(new - old) < WORTH_TELLING:
+        return percent(old), percent(new)
+    digits = next((n for n in range(3, 13) if precise_percent(old, n) != precise_percent(new, n)), 13)
+    return precise_percent(old, digits), precise_percent(new, digits)
+
+
+def movement(old: float, new: float) -> str:
+    """`rose from 5.5% to 48.9% (+43.4 points)`."""
+    if abs(new - old) < 1e-12:
+        return f"stayed at {percent(old)}"
+    size = f" ({points(new - old)} points)" * (abs(new - old) >= WORTH_TELLING)
+    return "{} from {} to {}{}".format("rose" if new > old else "fell", *percents_apart(old, new), size)
+
+
+def significant(value: float) -> str:
+    """A plain number to four digits, with no exponent."""
+    return "0" if abs(value) < 1e-12 else f"{Decimal(f'{value:.4g}'):f}".replace("-", "−")
 
 
 def listed(items: Sequence[str], most: int = 4, last: str = "and") -> str:

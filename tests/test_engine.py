@@ -1,4 +1,5 @@
 import math
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -200,6 +201,19 @@ def test_the_way_out_skips_large_cliques_that_a_finding_does_not_reach(monkeypat
 def test_impossible_cells_are_dropped():
     water = infer(sensiviz.load(shared("networks/water.bif.gz")))
     assert sum(map(len, water._posterior.state.conditionals)) < 40_000  # of 3.7 million
+
+
+def test_wide_tables_are_compiled_in_memory_of_their_own_order():
+    nodes = []
+    for part in range(4):
+        causes = [binary(f"{part} {k}", [], 0.5) for k in range(17)]
+        nodes += [*causes, Node(str(part), ("yes", "no"), [c.name for c in causes], np.full([2] * 18, 0.5))]
+    network = Network(nodes)
+    tracemalloc.start()
+    infer(network).observe("0", "no")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 12 * sum(node.table.nbytes for node in nodes)
 
 
 def test_a_clash_is_found_among_findings_too_unlikely_for_a_float():

@@ -100,6 +100,6 @@ class Wire:
             elif element.HasField("bidi_component"):
                 self.canvas, self.data = element.bidi_component.id, json.loads(element.bidi_component.json)
                 self.scene, self.about = (
-                    self.data.get("scene", self.scene),
-                    self.data.get("about", self.about),
+                    self.data["scene"] or self.scene,
+                    self.data["about"] or self.about,
                 )

@@ -8,9 +8,7 @@ from sensiviz.analysis.spread import NEGLIGIBLE, Spread
 from sensiviz.analysis.trails import Blocker, Hop
 from sensiviz.evidence import Evidence
 from sensiviz.network import Network
-from sensiviz.wording import counted, listed, percent, points, precise_percent
-
-_WORTH_TELLING = 5e-4
+from sensiviz.wording import WORTH_TELLING, counted, listed, movement
 
 
 def finding_text(network: Network, node: str, state: str) -> str:
@@ -93,12 +91,8 @@ def _cause(spread: Spread) -> str:
 
 
 def _move(spread: Spread, node: str, state: int) -> str:
-    old, new = (float(beliefs[node].iloc[state]) for beliefs in (spread.before, spread.after))
-    verb = "rose" if new > old else "fell"
-    if abs(new - old) < _WORTH_TELLING:  # the usual rounding would hide it
-        digits = next((n for n in range(3, 13) if precise_percent(old, n) != precise_percent(new, n)), 13)
-        return f"{verb} from {precise_percent(old, digits)} to {precise_percent(new, digits)}"
-    return f"{verb} from {percent(old)} to {percent(new)} ({points(new - old)} points)"
+    old, new = (float(beliefs.marginals()[node][state]) for beliefs in (spread.before, spread.after))
+    return movement(old, new)
 
 
 def _state(spread: Spread, node: str, state: int) -> str:
@@ -127,7 +121,7 @@ def _route(spread: Spread, node: str) -> str:
 
 def _between_causes(spread: Spread, movers: list[str]) -> str | None:
     """What passed from one cause of a known effect to another, if anything worth telling did."""
-    rank = {name: k for k, name in enumerate(movers) if np.abs(spread.change[name]).max() > _WORTH_TELLING}
+    rank = {name: k for k, name in enumerate(movers) if np.abs(spread.change[name]).max() > WORTH_TELLING}
     first: dict[str, Hop] = {}
     for step in spread.steps:
         first.setdefault(step.hop.target, step.hop)
@@ -143,7 +137,7 @@ def _between_causes(spread: Spread, movers: list[str]) -> str | None:
             mine, theirs = int(raised[hop.target].argmax()), int(raised[rival].argmax())
             if (
                 min(raised[hop.target][mine], raised[rival][theirs]) > NEGLIGIBLE
-                and spread.change[hop.target][mine] < -_WORTH_TELLING
+                and spread.change[hop.target][mine] < -WORTH_TELLING
                 and spread.change[rival][theirs] > NEGLIGIBLE
             ):
                 effect, seen = hop.source, spread.after.findings.get(hop.source)

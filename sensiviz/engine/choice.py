@@ -12,15 +12,18 @@ from sensiviz.engine.sweep import Sweep
 
 # What a factored clique costs, in the time that a listed one takes for one cell and one sum over it.
 _COST_OF_A_STEP, _COST_OF_A_CELL = 8000, 5
+_ALWAYS_ROOM = 4000
 
 
 def choose_kernel(
-    prior: Sweep, c: int, separator: Entries, inlets: Mapping[int, Entries]
+    prior: Sweep, c: int, separator: Entries, inlets: Mapping[int, Entries], room: int
 ) -> Listed | Factored:
+    """A list needs an index for each cell and each sum over it, and there is `room` for so many more."""
     clique, operands = prior.tree.cliques[c], prior.operands[c]
     contraction = clique.contraction
     sums = 1 + len({clique.scopes[k] for k in clique.messages}) + len(clique.residents)
-    affordable = (_COST_OF_A_STEP * len(contraction.steps) + _COST_OF_A_CELL * contraction.cells) / sums
+    cost = _COST_OF_A_STEP * len(contraction.steps) + _COST_OF_A_CELL * contraction.cells
+    affordable = min(cost, max(room, _ALWAYS_ROOM)) / sums
     if prod(prior.tree.shape(clique.variables)) > affordable:
         possible_cells, _ = contraction.forward([*map(np.sign, operands)], times)
         if separator.pack(possible_cells).sum() > affordable:

@@ -20,6 +20,8 @@ from sensiviz.engine.kernels import Entries, Factored, Index, Listed
 from sensiviz.engine.sweep import Sweep
 from sensiviz.network import Array
 
+_MOST_LISTED = 4_000_000  # indices in all, which take about 100 MB
+
 
 class Batch(NamedTuple):
     """Sums over cells of several tables at once: `cells[k]` is added to entry `targets[k]` of `size`."""
@@ -87,7 +89,7 @@ class _Compiler:
         self.sweep = Sweep(tree, tables, {}, LINEAR)
         self.outward = self.sweep.outward()
         self.separators = {0: _Posterior((), Entries((), None, 1), slice(0, 1))}
-        self.size = 1
+        self.size, self.room = 1, _MOST_LISTED
         self.smallest: dict[int, _Posterior] = {}
         self.kernels: list[Listed | Factored] = []
         self.spans: dict[int, slice] = {}
@@ -111,7 +113,7 @@ class _Compiler:
 
     def _wave(self, level: list[int]) -> Wave:
         inlets = {c: self._inlets(c) for c in level}
-        kernels = {c: choose_kernel(self.sweep, c, self.separators[c].entries, inlets[c]) for c in level}
+        kernels = {c: self._kernel(c, inlets[c]) for c in level}
         self.kernels += kernels.values()
 
         start, count = self.size, 0
@@ -134,6 +136,12 @@ class _Compiler:
                 start, places = self.size, self._places(c, inlets[c])
                 factored.append(Outlet(c, kernel, self.separators[c].place, places, slice(start, self.size)))
         return Wave(_joined(sources), batch, place, factored)
+
+    def _kernel(self, c: int, inlets: dict[int, Entries]) -> Listed | Factored:
+        kernel = choose_kernel(self.sweep, c, self.separators[c].entries, inlets, self.room)
+        if isinstance(kernel, Listed):
+            self.room -= len(kernel.prior) * len({self.tree.cliques[c].scopes[k] for k in inlets})
+        return kernel
 
     def _inlets(self, c: int) -> dict[int, Entries]:
         """A likelihood has every state. A message has those that the prior allows."""

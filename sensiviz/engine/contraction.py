@@ -4,12 +4,14 @@ Each step is one product of stacked matrices. Going back over the same steps giv
 product of all the others, with no division.
 """
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from math import prod
 from typing import NamedTuple
 
 from sensiviz.engine.arithmetic import Product
 from sensiviz.network import Array
+
+_WORTH_SPARING = 500  # cells
 
 Scope = tuple[int, ...]
 """The variables of a table, in the order of its axes."""
@@ -115,18 +117,26 @@ class Contraction:
     def _pair_off(self, left: list[int]) -> None:
         """The smallest table goes first, with the partner that makes the least of it."""
         cells = {k: self._cells(self._scopes[k]) for k in left}
-
-        def growth(small: int, k: int) -> tuple[int, int]:
-            both = self._scopes[k]
-            size = cells[k] * self._cells([v for v in self._scopes[small] if v not in both])
-            size //= self._cells([v for v in self._scopes[small] if v in both and self._uses[v] == 2])
-            return size - cells[k], cells[k]
-
         while len(cells) > 1:
             del cells[small := min(cells, key=cells.__getitem__)]
-            del cells[partner := min(cells, key=lambda k: growth(small, k))]
+            del cells[partner := self._partner(set(self._scopes[small]), cells)]
             result = self._join(partner, small)
             cells[result] = self._cells(self._scopes[result])
+
+    def _partner(self, small: set[int], cells: dict[int, int]) -> int:
+        def united(k: int) -> int:
+            return cells[k] * self._cells(small.difference(self._scopes[k]))
+
+        def growth(k: int) -> tuple[int, int]:
+            summed = [v for v in self._scopes[k] if v in small and self._uses[v] == 2]
+            return united(k) // self._cells(summed) - cells[k], cells[k]
+
+        best = min(cells, key=growth) if len(cells) > 1 else next(iter(cells))
+        # Tables that fit in a much larger one are multiplied together first, so that it is copied only once.
+        if cells[best] > _WORTH_SPARING and small <= (large := set(self._scopes[best])):
+            fitting = (k for k in cells if large.issuperset(self._scopes[k]) and 2 * united(k) < cells[best])
+            return min(fitting, key=united, default=best)
+        return best
 
     def _join(self, left: int, right: int) -> int:
         a, b = self._scopes[left], self._scopes[right]
@@ -152,7 +162,7 @@ class Contraction:
     def _shape(self, scope: Scope) -> tuple[int, ...]:
         return tuple(map(self._sizes.__getitem__, scope))
 
-    def _cells(self, variables: Sequence[int]) -> int:
+    def _cells(self, variables: Iterable[int]) -> int:
         return prod(map(self._sizes.__getitem__, variables))
 
 

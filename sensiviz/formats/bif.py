@@ -7,8 +7,10 @@ Commas and the bar are optional. Names are bare or quoted; a bare one runs up to
 """
 
 import re
+from contextlib import suppress
 
 from sensiviz.formats.builder import NetworkBuilder, Variable
+from sensiviz.formats.report import Numbers
 from sensiviz.formats.scanner import CLOSE, OPEN, STRING, Scanner, Span, pattern, point, unquoted
 from sensiviz.formats.tables import Table
 
@@ -31,7 +33,8 @@ _NEXT_STATEMENT = r"\s*+(?:(?:type|property|table|default|variable|probability)\
 # Free text up to a semicolon. Some writers leave that out, so the next statement ends it too.
 _PROPERTY = pattern(rf"property\b((?:{STRING}|\{{[^{{}}\n]*\}}|[^;}}\n]|\n(?!{_NEXT_STATEMENT})\s*+)*+);?")
 _PIECE = re.compile(rf"{STRING}|,|[^\s,]+")
-_PLAIN_LIST = re.compile(r'[^\s,"]++(?:, [^\s,"]++)*+')
+# Nearly every row of a large file has this simplest form, and is read in one match.
+_PLAIN_ROW = re.compile(r"\(([-\w.]++(?:, [-\w.]++)*+)\)([-+.eE0-9, ]*+);\s*+")
 _BAR = re.compile(rf"({_up_to('|')})\|(.*)", re.DOTALL)
 
 
@@ -88,8 +91,6 @@ def _property(scanner: Scanner) -> tuple[str, str] | None:
 
 def listed_names(text: str, expected: int | None = None) -> list[str]:
     """The names in a list. Between commas a bare name may hold spaces, unless the count says otherwise."""
-    if _PLAIN_LIST.fullmatch(text):
-        return text.split(", ")
     if '"' in text:
         groups: list[list[str]] = [[]]
         for piece in _PIECE.findall(text):
@@ -160,6 +161,10 @@ def _table(scanner: Scanner, builder: NetworkBuilder, position: int) -> Table:
         raise builder.error("Expected '( node | parents )' after 'probability'.", position)
 
     table = Table(names[0], names[1:], position, node_slowest=True)
+    with suppress(ValueError):  # a damaged number: the row is read again below, for its message
+        for row in scanner.take_run(_PLAIN_ROW):
+            values = [*map(float, row[2].replace(",", " ").split())]
+            table.rows.append((row[1].split(", "), Numbers(values, row.start(2), row[2])))
     while (entry := scanner.take(_ENTRY)) or not scanner.take(CLOSE):
         if entry:
             numbers = builder.numbers(Span(entry["numbers"], entry.start("numbers")), table.node)

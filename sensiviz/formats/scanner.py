@@ -1,6 +1,7 @@
 """A cursor over a file's text, for the formats that have comments and double-quoted strings."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from sensiviz.errors import FormatError, TooLarge
@@ -91,6 +92,12 @@ class Scanner:
         if match:
             self._move_to(match.end())
         return match
+
+    def take_run(self, pattern: re.Pattern[str]) -> Iterator[re.Match[str]]:
+        """Each match in a row, moving past one once the next is asked for. It must take its own spaces."""
+        while match := pattern.match(self._text, self.position):
+            yield match
+            self.position = match.end()
 
     def expect(self, pattern: re.Pattern[str], what: str) -> re.Match[str]:
         match = self.take(pattern)

@@ -53,12 +53,15 @@ def mount(
                 done = action["number"]
                 visitor.handled = {client: done}
                 with visitor.reporting():
-                    if action["subject"] == subject:
+                    if action["type"] == "saved":
+                        visitor.file = None
+                    elif action["subject"] == subject:
                         act(action)
         if outbox.get("actions"):
             visitor.watch_draft()
-        data = {"client": client, "done": done, "subject": subject, **show(outbox.get("held"))}
-        data |= {"message": visitor.message, "address": visitor.address(), "unsaved": visitor.draft.unsaved}
+        data = {"client": client, "done": done, "subject": subject, "address": visitor.address()}
+        data |= show(outbox.get("held"))
+        data |= {"message": visitor.message, "download": visitor.file, "unsaved": visitor.draft.unsaved}
 
     # A v1 component's folder is the one place that Streamlit serves from inside an installed package.
     folder = f"component/{v1.declare_component(_version(), path=STATIC).name}/"

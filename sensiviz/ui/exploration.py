@@ -43,7 +43,6 @@ class Exploration:
         self.selected: tuple[str, ...] = ()
         self.approached: tuple[str, ...] = ()
         self.scenarios: dict[str, Mapping[str, Evidence]] = {}
-        self.download: dict[str, str] | None = None
         self.memo = Memo()
         self.aim(self.scene.centre or max(prior.network, key=prior.network.graph.degree.__getitem__))
         self._before: Beliefs | None = None
@@ -92,6 +91,11 @@ class Exploration:
         if after.evidence != self.beliefs.evidence:
             self.history.leave(self.beliefs.evidence)
             self._go_to(after)
+
+    def restart(self, beliefs: Beliefs) -> None:
+        """Go to these beliefs without a spread, and with nothing to undo."""
+        self._go_to(beliefs)
+        self._before, self.history = None, History(len, _FINDINGS_IN_HISTORY)
 
     def revisit(self, back: bool) -> None:
         """Undo, or redo."""

@@ -2,9 +2,9 @@
 
 from functools import partial
 from typing import Any
-from uuid import uuid4
 
 from sensiviz.analysis.comparison import compare
+from sensiviz.engine import Beliefs
 from sensiviz.ui.columns import columns
 from sensiviz.ui.component import Action, mount
 from sensiviz.ui.csv_file import csv_text
@@ -15,22 +15,40 @@ from sensiviz.ui.visitor import Visitor
 
 
 def explorer(visitor: Visitor, exploration: Exploration) -> None:
-    mount("explore", visitor, partial(act, exploration), partial(show, exploration))
+    mount("explore", visitor, partial(_act_or_download, visitor, exploration), partial(show, exploration))
+
+
+def _act_or_download(visitor: Visitor, exploration: Exploration, action: Action) -> None:
+    if action["type"] == "posteriors":
+        table = compare({"probability": exploration.beliefs})
+        visitor.download(f"{exploration.network.name or 'Network'}.csv", csv_text(table))
+    else:
+        act(exploration, action)
+
+
+def changed(beliefs: Beliefs, action: Action) -> Beliefs | None:
+    """What an action that gives or takes evidence leads to. None for any other."""
+    match action:
+        case {"type": "observe", "node": str(node), "state": str(state)}:
+            return beliefs.observe(node, state)
+        case {"type": "intervene", "node": str(node), "state": str(state)}:
+            return beliefs.intervene(node, state)
+        case {"type": "exclude", "node": str(node), "states": list(states)}:
+            return beliefs.exclude(node, states)
+        case {"type": "weigh", "node": str(node), "numbers": list(numbers)}:
+            return beliefs.weigh(node, numbers)
+        case {"type": "shift", "node": str(node), "numbers": list(numbers)}:
+            return beliefs.shift(node, numbers)
+        case {"type": "retract", "node": str(node)}:
+            return beliefs.retract(node)
+        case {"type": "clear"}:
+            return beliefs.given({})
+    return None
 
 
 def act(exploration: Exploration, action: Action) -> None:
     """Do an `Action` of static/types.js."""
     match action:
-        case {"type": "observe", "node": str(node), "state": str(state)}:
-            exploration.change(exploration.beliefs.observe(node, state))
-        case {"type": "intervene", "node": str(node), "state": str(state)}:
-            exploration.change(exploration.beliefs.intervene(node, state))
-        case {"type": "exclude", "node": str(node), "states": list(states)}:
-            exploration.change(exploration.beliefs.exclude(node, states))
-        case {"type": "weigh", "node": str(node), "numbers": list(numbers)}:
-            exploration.change(exploration.beliefs.weigh(node, numbers))
-        case {"type": "shift", "node": str(node), "numbers": list(numbers)}:
-            exploration.change(exploration.beliefs.shift(node, numbers))
         case {"type": "approach", "node": str(node)}:
             exploration.approached = (*exploration.approached[-2:], exploration.network[node].name)
         case {"type": "keep", "name": str(name)}:
@@ -39,17 +57,6 @@ def act(exploration: Exploration, action: Action) -> None:
             exploration.change(exploration.beliefs.given(exploration.scenarios[name]))
         case {"type": "forget", "name": str(name)}:
             exploration.scenarios.pop(name, None)
-        case {"type": "posteriors"}:
-            exploration.download = {
-                "id": uuid4().hex,
-                "text": csv_text(compare({"probability": exploration.beliefs})),
-            }
-        case {"type": "saved"}:
-            exploration.download = None
-        case {"type": "retract", "node": str(node)}:
-            exploration.change(exploration.beliefs.retract(node))
-        case {"type": "clear"}:
-            exploration.change(exploration.beliefs.given({}))
         case {"type": "undo" | "redo" as way}:
             exploration.revisit(back=way == "undo")
         case {"type": "select", "nodes": list(nodes)}:
@@ -58,17 +65,16 @@ def act(exploration: Exploration, action: Action) -> None:
             exploration.look_at(node)
         case {"type": "move", "node": str(node), "to": [int() | float() as x, int() | float() as y]}:
             exploration.move_card(node, (x, y))
+        case _ if (after := changed(exploration.beliefs, action)) is not None:
+            exploration.change(after)
 
 
 def show(exploration: Exploration, held: str | None) -> dict[str, Any]:
-    """An `Update` of static/types.js. The scene goes only to a browser that does not have it."""
-    data = {
-        "sceneId": exploration.scene.id,
+    """An `Update` of static/types.js."""
+    return {
+        **exploration.scene.unless_held(held),
+        "about": None if held == exploration.scene.id else about(exploration),
         "frame": frame(exploration),
         "columns": columns(exploration),
-        "download": exploration.download,
         "inspection": inspection(exploration.beliefs, exploration.selected),
     }
-    if held != exploration.scene.id:
-        data |= {"scene": exploration.scene.payload(), "about": about(exploration)}
-    return data

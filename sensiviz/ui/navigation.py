@@ -16,6 +16,7 @@ def navigation() -> st.Page:
     explore = APP_ROOT / "pages" / "explore.py"
     pages = [
         st.Page(explore, title="Explore", url_path="home", default=True),
+        st.Page(APP_ROOT / "pages" / "learn.py", title="Learn", url_path="learn"),
         st.Page(APP_ROOT / "pages" / "analyse.py", title="Analyse", url_path="analyse"),
         st.Page(APP_ROOT / "pages" / "algorithm.py", title="Algorithm", url_path="algorithm"),
         st.Page(APP_ROOT / "pages" / "edit.py", title="Edit", url_path="edit"),

@@ -20,6 +20,7 @@ from sensiviz.ui.launch import LAUNCH
 from sensiviz.ui.reader import read_upload
 
 _CELLS_A_NODE = 1500  # what a node's own objects weigh
+_COPIES_OF_A_TABLE = 12  # a compiled network holds each in several orders and products
 _LARGEST_AT_ONCE = 4
 
 _lock = threading.Lock()
@@ -38,7 +39,9 @@ class Opened:
 
 
 def weight(network: Network) -> int:
-    return _CELLS_A_NODE * len(network) + sum(node.table.size for node in network.values())
+    return _CELLS_A_NODE * len(network) + _COPIES_OF_A_TABLE * sum(
+        node.table.size for node in network.values()
+    )
 
 
 def share() -> int:

@@ -1,6 +1,6 @@
 """The part of a network that is on the canvas, and where each card and arc lies."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 from uuid import uuid4
@@ -38,9 +38,13 @@ class Scene:
         moved = layout.moved(self.layout, self.sizes, self.arcs, self.nodes.index(node), point)
         return replace(self, layout=moved, id=uuid4().hex)
 
-    def payload(self) -> dict[str, Any]:
+    def unless_held(self, held: str | None) -> dict[str, Any]:
+        """Its id, and itself only for a browser that does not have it."""
+        return {"sceneId": self.id, "scene": None if held == self.id else self._payload()}
+
+    def _payload(self) -> dict[str, Any]:
         """A `Scene` of static/types.js."""
-        shown = set(self.nodes)
+        shown = set(self.nodes if self.centre else self.network)
         cards = [
             {
                 "name": name,
@@ -65,13 +69,23 @@ class Scene:
 def scene(network: Network, centre: str | None) -> Scene:
     """The neighbourhood of a node, or with None the whole network."""
     nodes = network.nodes if centre is None else _neighbourhood(network, network[centre].name)
+    return _scene_of(network, centre, nodes)
+
+
+def part(network: Network, names: Iterable[str]) -> Scene:
+    """Just these nodes, with no way on to the others."""
+    wanted = set(names)
+    return _scene_of(network, None, tuple(name for name in network if name in wanted))
+
+
+def _scene_of(network: Network, centre: str | None, nodes: tuple[str, ...]) -> Scene:
     place = {name: k for k, name in enumerate(nodes)}
     sizes = tuple(
-        card_size(network[name].label, network[name].states, bool(_hidden(network, name, place)))
+        card_size(network[name].label, network[name].states, bool(centre and _hidden(network, name, place)))
         for name in nodes
     )
     arcs = tuple((place[p], place[name]) for name in nodes for p in network[name].parents if p in place)
-    if centre is None and _has_places(network):
+    if centre is None and len(nodes) == len(network) and _has_places(network):
         return Scene(
             network, centre, nodes, sizes, arcs, placed(sizes, arcs, [*map(network.positions.get, nodes)])
         )

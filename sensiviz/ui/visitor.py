@@ -4,6 +4,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
+from uuid import uuid4
 from weakref import WeakKeyDictionary
 
 import streamlit as st
@@ -16,6 +17,7 @@ from sensiviz.ui.algorithm.study import Study
 from sensiviz.ui.edit.draft import Draft
 from sensiviz.ui.exploration import Exploration
 from sensiviz.ui.launch import LAUNCH
+from sensiviz.ui.learn.learner import Learner
 from sensiviz.wording import listed
 
 _LAUNCHED = "launched"
@@ -37,7 +39,9 @@ class Visitor:
         self.wanted = next(iter(self.titles))
         self.current: str | None = None
         self.uploads_tried = 0
-        self.message = (0, "")
+        self.message = (0, "", True)
+        self.file: dict[str, str] | None = None
+        self.learner = Learner(parameters)
         self.draft = Draft()
         self.handled: dict[str, int] = {}
         self._explorations: dict[str, Exploration] = {}
@@ -48,6 +52,8 @@ class Visitor:
     def _follow(self, parameters: link.Parameters) -> bool:
         """Want the network that a link names. False if there is no link, or it is of no use."""
         if not parameters.keys() & {"v", "net", "e", "target"}:
+            return False
+        if parameters.keys() & {"lesson", "text"} and "net" not in parameters:
             return False
         version, name = (parameters.get(key, [""])[0] for key in ("v", "net"))
         keys = {_link_name(key): key for key in self.titles}
@@ -70,10 +76,13 @@ class Visitor:
         return False
 
     def address(self) -> str:
-        """What follows the question mark. An upload or a draft is not there for others, and has none."""
-        if self.current is None or self.current.startswith(("upload", DRAFT)):
-            return ""
-        return link.address(_link_name(self.current), self._explorations[self.current])
+        """What follows the question mark."""
+        return link.address(name, self.exploration) if (name := self.link_name()) and self.exploration else ""
+
+    def link_name(self) -> str:
+        """The open network's. An upload or a draft is not there for others, and has none."""
+        own = self.current is None or self.current.startswith(("upload", DRAFT))
+        return "" if own else _link_name(str(self.current))
 
     @property
     def exploration(self) -> Exploration | None:
@@ -115,7 +124,10 @@ class Visitor:
             closed.append(self.titles.pop(key := uploads.pop(0)))
             del self._explorations[key], self._opened[key]
         if closed:
-            self.tell(f"To make room, {listed(closed)} {'was' if len(closed) == 1 else 'were'} closed.")
+            self.tell(
+                f"To make room, {listed(closed)} {'was' if len(closed) == 1 else 'were'} closed.",
+                refusal=False,
+            )
 
     def revise(self, document: Document) -> None:
         """Make this the draft, and show it. What it was edited from stays in the list as it was."""
@@ -170,8 +182,12 @@ class Visitor:
         except MemoryError:
             self.tell(f"{preface}The server has too little memory for this.")
 
-    def tell(self, text: str) -> None:
-        self.message = (self.message[0] + 1, text)
+    def tell(self, text: str, refusal: bool = True) -> None:
+        self.message = (self.message[0] + 1, text, refusal)
+
+    def download(self, name: str, text: str) -> None:
+        """Hand the browser a file, until it says that it has it."""
+        self.file = {"id": uuid4().hex, "name": name, "text": text}
 
 
 def current_visitor() -> Visitor:

@@ -25,8 +25,7 @@ def likeliest(question: Question, visitor: Visitor) -> None:
     def show(held: str | None) -> dict[str, Any]:
         scene, marginals = exploration.scene, beliefs.marginals()
         return {
-            "sceneId": scene.id,
-            "scene": None if held == scene.id else scene.payload(),
+            **scene.unless_held(held),
             "marginals": [marginals[name].tolist() for name in scene.nodes],
             "states": [beliefs.network[name].index(states[name]) for name in scene.nodes],
             **frame.findings(exploration),

@@ -26,7 +26,6 @@ class Draft:
     blank: str | None = None
     selected: str | None = None
     fault: dict[str, str] | None = None
-    download: dict[str, str] | None = None
 
 
 def carried(old: Document, network: Network) -> tuple[Document, bool]:

@@ -3,7 +3,6 @@
 from functools import partial
 from itertools import product
 from typing import Any
-from uuid import uuid4
 
 import streamlit as st
 
@@ -54,8 +53,6 @@ def act(visitor: Visitor, action: Action) -> None:
                 draft.history.step(way == "undo", exploration.document(), visitor.revise)
             case {"type": "save", "format": str(extension)}:
                 _save(visitor, extension)
-            case {"type": "saved"}:
-                draft.download = None
             case {"type": "move"}:
                 explorer.act(exploration, action)
             case {"type": "edit"}:
@@ -86,7 +83,10 @@ def _edit(visitor: Visitor, action: Action) -> None:
     if action["change"] in ("add node", "rename node"):
         draft.selected = new.network.nodes[action.get("node", -1)]
     if lost:
-        visitor.tell("A finding on what was changed no longer applies, and was taken back. Undo restores it.")
+        visitor.tell(
+            "A finding on what was changed no longer applies, and was taken back. Undo restores it.",
+            refusal=False,
+        )
 
 
 def _changed(exploration: Exploration, network: Network, action: Action) -> Network:
@@ -130,11 +130,11 @@ def _save(visitor: Visitor, extension: str) -> None:
     document = _open(visitor).document(placed=True)
     text, notices = as_text(document, extension)
     name = f"{document.network.name or 'network'}.{extension}"
-    visitor.draft.download = {"id": uuid4().hex, "text": text, "name": name}
+    visitor.download(name, text)
     if visitor.current == DRAFT and (extension == "json" or not document.scenarios):
         visitor.mark_draft(unsaved=False)
     if notices:
-        visitor.tell(" ".join(notices))
+        visitor.tell(" ".join(notices), refusal=False)
 
 
 def show(visitor: Visitor, held: str | None) -> dict[str, Any]:
@@ -143,7 +143,6 @@ def show(visitor: Visitor, held: str | None) -> dict[str, Any]:
     network, blank = exploration.network, draft.blank == exploration.id
     data = {
         "fault": draft.fault if draft.fault and draft.fault["subject"] == exploration.id else None,
-        "download": draft.download,
         "canUndo": blank or (own and bool(draft.history.past)),
         "canRedo": not blank and own and bool(draft.history.future),
         "atStake": visitor.titles[DRAFT] if draft.unsaved else None,
@@ -156,8 +155,7 @@ def show(visitor: Visitor, held: str | None) -> dict[str, Any]:
     if selected not in exploration.scene.nodes:
         exploration.look_at(selected)
     return data | {
-        "sceneId": exploration.scene.id,
-        "scene": None if held == exploration.scene.id else exploration.scene.payload(),
+        **exploration.scene.unless_held(held),
         "frame": frame(exploration),
         "network": {
             "name": network.name,

@@ -3,7 +3,6 @@
 import { Board } from "./board.js";
 import { button, iconButton } from "./controls.js";
 import { fill, html, pressable, set, write } from "./dom.js";
-import { save } from "./download.js";
 import { adder, faultAt, field, NodeForm } from "./form.js";
 import { Picture } from "./picture.js";
 import { zoomButtons } from "./toolbar.js";
@@ -23,7 +22,6 @@ export default class Edit {
   #last = null;
   #structure = "";
   #index = "";
-  #saved = "";
 
   /**
    * @param {HTMLElement} root
@@ -87,13 +85,8 @@ export default class Edit {
 
   /** @param {EditUpdate} update */
   update(update) {
-    const { network, scene, sceneId, frame, download } = update;
+    const { network, scene, sceneId, frame } = update;
     this.#last = update;
-    if (download && download.id !== this.#saved) {
-      this.#saved = download.id;
-      save(new Blob([download.text]), download.name);
-      this.outbox.send({ type: "saved" });
-    }
     if (!network) this.#takeScene({ id: sceneId, centre: null, cards: [], arcs: [] });
     else if (scene && scene.id !== this.outbox.held) this.#takeScene(scene, frame);
     if (sceneId !== this.outbox.held) return this.outbox.flush();

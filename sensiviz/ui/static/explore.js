@@ -1,22 +1,17 @@
 /** The Explore page: send what the visitor does, and show what Python answers. */
 
-import { Board } from "./board.js";
+import { Canvas } from "./canvas.js";
 import { button } from "./controls.js";
 import { fill, html } from "./dom.js";
 import { asPng, save, slide } from "./download.js";
-import { KINDS } from "./kinds.js";
-import { Menu } from "./menu.js";
 import { Panel } from "./panel.js";
-import { Picture } from "./picture.js";
+import { Presenter } from "./present.js";
 import { Search } from "./search.js";
-import { zoomButtons } from "./toolbar.js";
-import { wire } from "./wiring.js";
 
 /** @typedef {import("./types.js").Action} Action */
 /** @typedef {import("./types.js").Frame} Frame */
 /** @typedef {import("./types.js").Scene} Scene */
 
-const CHANGES_FINDINGS = [...Object.keys(KINDS), "retract", "clear", "undo", "redo", "switch"];
 const READABLE = 0.8;
 
 export default class Explore {
@@ -24,7 +19,6 @@ export default class Explore {
   /** @type {Scene | null} */
   #scene = null;
   #name = "";
-  #saved = "";
   /** The node to go back to from the whole network. */
   #centre = "";
   /**
@@ -39,9 +33,9 @@ export default class Explore {
    */
   constructor(root, outbox) {
     this.outbox = outbox;
-    this.picture = new Picture("The network");
-    this.board = new Board(this.picture, this.#act);
-    this.menu = new Menu(this.#act);
+    this.canvas = new Canvas(outbox, { inspects: true, onChange: () => this.panel.findings.allowUndo() });
+    this.picture = this.canvas.picture;
+    this.board = this.canvas.board;
     this.panel = new Panel(this.#act, this.board.player.element, {
       SVG: () => save(this.#slide(), `${this.#name}.svg`),
       PNG: async () => save(await asPng(this.#slide()), `${this.#name}.png`),
@@ -52,53 +46,37 @@ export default class Explore {
     this.extent = button("", () =>
       this.#act({ type: "look", node: this.#scene?.centre ? null : this.#centre }),
     );
-    const bar = [this.hint, this.extent, this.search.element, zoomButtons(this.picture.viewport)];
-    const stage = html(
-      "div",
-      { class: "sv-stage" },
-      html("div", { class: "sv-toolbar" }, ...bar),
-      this.picture.element,
-    );
-    root.append(html("div", { class: "sv-explore" }, stage, this.panel.element), this.menu.element);
+    this.canvas.toolbar.prepend(this.hint, this.extent, this.search.element);
+    this.presenter = new Presenter(root, this.canvas);
+    root.append(html("div", { class: "sv-explore" }, this.canvas.element, this.panel.element));
   }
 
   /** @param {import("./types.js").Update} update */
-  update({ subject, sceneId, scene, about, frame, inspection, columns, download }) {
+  update({ subject, sceneId, scene, about, frame, inspection, columns }) {
     if (scene && about && scene.id !== this.#scene?.id) this.#takeScene(subject, scene, about, frame);
     if (sceneId !== this.#scene?.id) return this.outbox.flush();
 
-    if (!this.outbox.pending.some(({ type }) => CHANGES_FINDINGS.includes(type))) {
+    if (this.canvas.isCurrent) {
       this.board.show(frame, columns);
       this.panel.scenarios.show(frame.scenarios);
       this.panel.findings.show(frame);
       this.panel.tell(frame.spread);
+      this.presenter.say(frame.spread?.story[0] ?? `${this.#name}: click a state to observe it.`);
     }
     if (!this.outbox.pending.some(({ type }) => type === "select")) {
       this.panel.inspector.show(inspection);
       this.picture.select(inspection?.nodes ?? []);
     }
-    if (download && download.id !== this.#saved) {
-      this.#saved = download.id;
-      save(new Blob([download.text], { type: "text/csv" }), `${this.#name}.csv`);
-      this.#act({ type: "saved" });
-    }
     if (this.#sought !== null && !this.outbox.pending.length) this.#reveal(this.#sought);
   }
 
   destroy() {
-    this.board.player.finish();
-    this.picture.destroy();
+    this.canvas.destroy();
+    this.presenter.destroy();
     this.panel.findings.destroy();
   }
 
-  #act = (/** @type {Action} */ action) => {
-    if (CHANGES_FINDINGS.includes(action.type)) {
-      this.board.anticipate(action);
-      this.panel.findings.undo.disabled = false;
-    }
-    if (action.type === "select") this.picture.select(action.nodes);
-    this.outbox.send(action);
-  };
+  #act = (/** @type {Action} */ action) => this.canvas.act(action);
 
   #slide() {
     const findings =
@@ -114,20 +92,7 @@ export default class Explore {
    * @param {Frame} frame
    */
   #takeScene(subject, scene, about, frame) {
-    if (subject === this.#subject && scene.centre === this.#scene?.centre) {
-      if (!this.outbox.pending.some(({ type }) => type === "move")) this.picture.rearrange(scene);
-    } else {
-      this.board.player.load(null, false);
-      this.picture.show(scene);
-      wire(this.picture, scene.centre, this.#act, (card) =>
-        this.menu.open(
-          card,
-          this.board.frame?.findings.find(({ node }) => node === card.plan.name),
-        ),
-      );
-      this.board.reset(frame);
-      this.board.whatIf.wire();
-    }
+    this.canvas.take(subject, scene, frame);
     if (subject !== this.#subject) {
       this.panel.introduce(about);
       this.search.index = about.index;
@@ -137,7 +102,6 @@ export default class Explore {
     this.#subject = subject;
     this.#scene = scene;
     this.#centre = scene.centre ?? this.#centre;
-    this.outbox.held = scene.id;
 
     const centre = scene.centre !== null && this.picture.card(scene.centre)?.plan.label;
     const extent = `Showing ${scene.cards.length} of ${about.index.length.toLocaleString("en")} nodes, around ${centre}.`;

@@ -36,6 +36,11 @@ export class Findings {
     if (hadFocus) (this.list.querySelector("button") ?? this.undo).focus();
   }
 
+  /** Before Python has answered the change that makes it possible. */
+  allowUndo() {
+    this.undo.disabled = false;
+  }
+
   destroy() {
     document.removeEventListener("keydown", this.#shortcut);
   }

@@ -1,13 +1,17 @@
 /** Start a page's module inside its Streamlit component, with what all pages share. */
 
 import { iconButton } from "./controls.js";
-import { fill, html } from "./dom.js";
+import { fill, html, set } from "./dom.js";
+import { save } from "./download.js";
 import { Outbox } from "./outbox.js";
 
 /** @typedef {import("./types.js").Envelope} Envelope */
 
 /** The serial number of the last message shown. It outlives a page, so that none is shown twice. */
 let told = 0;
+
+/** The id of the last file that Python handed over. */
+let saved = "";
 
 /** An edited network lives on through other pages, but not through closing or reloading the tab. */
 let unsaved = false;
@@ -39,7 +43,9 @@ export async function mount(host, name) {
   const root = host.appendChild(html("div", { class: "sv" }));
   const [module] = await Promise.all([
     import(`./${name}.js`),
-    ...["theme.css", "picture.css", "panel.css", "stepper.css", "whatif.css", "edit.css"].map(stylesheet),
+    ...["theme.css", "picture.css", "panel.css", "stepper.css", "whatif.css", "edit.css", "learn.css"].map(
+      stylesheet,
+    ),
   ]);
   // Cards measure their text, so the font has to be there first.
   await document.fonts.load(`13px ${getComputedStyle(root).fontFamily}`).catch(() => {});
@@ -64,10 +70,19 @@ export async function mount(host, name) {
       if (data.subject !== subject) dismiss();
       subject = data.subject;
       outbox.receive(data, post);
-      const [serial, text] = data.message;
+      const [serial, text, refusal] = data.message;
       if (serial !== told && text)
-        fill(banner, html("span", {}, text), iconButton("close", "Dismiss", dismiss));
+        fill(
+          set(banner, { "data-refusal": refusal }),
+          html("span", {}, text),
+          iconButton("close", "Dismiss", dismiss),
+        );
       told = serial;
+      if (data.download && data.download.id !== saved) {
+        saved = data.download.id;
+        save(new Blob([data.download.text]), data.download.name);
+        outbox.send({ type: "saved" });
+      }
       keepAddress(data.address);
       unsaved = data.unsaved;
       page.update(data);

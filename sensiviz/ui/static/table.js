@@ -8,13 +8,13 @@ import { fitted } from "./format.js";
  * @param {string} text
  */
 function short(text) {
-  return html("span", { title: text }, fitted(text, 200, "600 14px sans-serif"));
+  return html("span", { title: text }, fitted(text, 260, "600 14px sans-serif"));
 }
 
 /** @param {import("./types.js").Table} table */
 export function numbers({ keys, of, columns, rows }) {
   const top = [
-    ...keys.map((key) => html("th", { rowspan: 2, scope: "col", class: "sv-key" }, short(key))),
+    ...keys.map((key) => html("th", { rowspan: of ? 2 : 1, scope: "col", class: "sv-key" }, short(key))),
     html("th", { colspan: columns.length, scope: "colgroup", class: "sv-of" }, short(of)),
   ];
   const cell = (/** @type {string} */ text, /** @type {number} */ k) =>
@@ -26,7 +26,11 @@ export function numbers({ keys, of, columns, rows }) {
     html(
       "table",
       {},
-      html("thead", {}, html("tr", {}, ...top), html("tr", {}, ...heads)),
+      html(
+        "thead",
+        {},
+        ...(of ? [top, heads] : [[...top.slice(0, -1), ...heads]]).map((row) => html("tr", {}, ...row)),
+      ),
       html("tbody", {}, ...rows.map((row) => html("tr", {}, ...row.map(cell)))),
     ),
   );

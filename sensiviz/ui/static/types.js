@@ -116,16 +116,17 @@
  * @typedef {object} Envelope
  * @property {string} client
  * @property {number} done The number of that client's last action that has been carried out.
- * @property {[number, string]} message A serial number, and the text.
+ * @property {[number, string, boolean]} message A serial number, the text, and whether it is a refusal.
+ * @property {{id: string, name: string, text: string} | null} download A file to save, and then acknowledge.
  * @property {string} subject Names the open network.
  * @property {string} address What should follow the question mark in the address bar.
  * @property {boolean} unsaved Whether the visitor has edits that closing the tab would lose.
- * @property {string} sceneId
+ * @property {string | null} sceneId The scene that goes with it, which is sent only to a browser that lacks it.
  */
 
 /**
  * @typedef {Envelope & {scene?: Scene, about?: About, frame: Frame, inspection: Inspection | null,
- *   columns: Column[], download: {id: string, text: string} | null}} Update
+ *   columns: Column[]}} Update
  */
 
 /** @typedef {Envelope & {scene: Scene | null, marginals: number[][], states: number[], findings: Finding[]}} ExplanationUpdate */
@@ -183,7 +184,6 @@
  * @property {Scene | null} [scene]
  * @property {Frame} [frame]
  * @property {{place: string, text: string} | null} fault
- * @property {{id: string, name: string, text: string} | null} download
  * @property {boolean} canUndo
  * @property {boolean} canRedo
  * @property {boolean} isDraft Whether the open network is the edited one.
@@ -198,6 +198,46 @@
  *   | {type: "save", format: string}
  *   | {type: "move", node: string, to: Point}
  *   | {type: "new" | "discard" | "undo" | "redo" | "saved"}} EditAction
+ */
+
+/** @typedef {{name: string, title: string, summary: string, steps: number, finished: boolean, link: string}} LessonEntry */
+
+/**
+ * Where a visitor is in a lesson. Its words come in the order `verdict`, `lead`, `prompt`, `detail`.
+ * @typedef {object} Stage
+ * @property {string} title
+ * @property {string | null} seed Null unless it is a quiz.
+ * @property {number} step Counts from 0.
+ * @property {number} steps
+ * @property {"predict" | "act" | "explain" | "end"} phase
+ * @property {"direction" | "number" | "trail"} question
+ * @property {Record<string, string>} [choices]
+ * @property {[string, string]} watched
+ * @property {string} node The one to act on.
+ * @property {string | null} state The one to click, if a click will do.
+ * @property {boolean} strayed Whether the visitor has changed the findings since.
+ * @property {{right: boolean, text: string}} [verdict]
+ * @property {string} [lead]
+ * @property {string} prompt
+ * @property {string} [detail]
+ * @property {{open: boolean, trail: string[], blockers: string[]} | null} trail
+ * @property {{table: Table, note: string} | null} paper
+ * @property {{name: string, title: string} | null} next
+ */
+
+/**
+ * It has either `lessons` and `network`, or all the rest.
+ * @typedef {Envelope & {lessons: LessonEntry[], network: string, owner: string, scene: Scene | null,
+ *   frame: Frame, columns: Column[], stage?: Stage}} LearnUpdate
+ */
+
+/**
+ * @typedef {Action
+ *   | {type: "lesson", name: string}
+ *   | {type: "file", name: string, bytes: string}
+ *   | {type: "quiz", seed: string}
+ *   | {type: "predict", answer: string | number}
+ *   | {type: "example" | "close" | "forward" | "back" | "again"}} LearnAction
  */
 
 export {};

@@ -12,12 +12,13 @@ import { explain } from "./tooltip.js";
  * @param {string | null} centre
  * @param {Act} act
  * @param {(card: Card) => void} openMenu
+ * @param {boolean} inspects Whether a title or an arrow can be selected, to show its numbers.
  */
-export function wire(picture, centre, act, openMenu) {
+export function wire(picture, centre, act, openMenu, inspects) {
   for (const card of picture.cards) {
     const node = card.plan.name;
     picture.allowDrag(card, () => act({ type: "move", node, to: card.centre }));
-    wireCard(card, act);
+    wireCard(card, act, inspects);
     const name = `Evidence on ${card.plan.label}`;
     pressable(set(card.options, { "aria-label": name, "aria-haspopup": "dialog" }), () => openMenu(card));
     explain(card.options, () => [
@@ -34,14 +35,14 @@ export function wire(picture, centre, act, openMenu) {
   }
   for (const edge of picture.edges) {
     const [from, to] = [edge.from.plan, edge.to.plan];
-    set(edge.element, { click: () => act({ type: "select", nodes: [from.name, to.name] }) });
+    if (inspects) set(edge.element, { click: () => act({ type: "select", nodes: [from.name, to.name] }) });
     explain(edge.element, () => {
       const { strength, binary } = edge.weight;
       const size = binary === null ? `up to ${strength.toFixed(3)}` : signed(binary);
       const now =
         edge.from.observed === null && edge.to.observed === null
           ? `Sensitivity now, over every open route between the two: ${size}.`
-          : "It is thin now because a node that is held in one state cannot move. Click for its matrix.";
+          : `It is thin now because a node that is held in one state cannot move.${inspects ? " Click for its matrix." : ""}`;
       if (edge.to.kind === "intervene")
         return [`${from.label} → ${to.label}`, `Cut, since ${to.label} is forced.`];
       return [`${from.label} → ${to.label}`, ...edge.account, now];
@@ -52,14 +53,19 @@ export function wire(picture, centre, act, openMenu) {
 /**
  * @param {Card} card
  * @param {Act} act
+ * @param {boolean} inspects
  */
-function wireCard(card, act) {
+function wireCard(card, act, inspects) {
   const { name: node, label, description } = card.plan;
   const blocked = () => card.reason !== null && `The last change could not reach it, because ${card.reason}.`;
-  pressable(set(card.title, { "aria-label": `Table of ${label}` }), () =>
-    act({ type: "select", nodes: [node] }),
-  );
-  explain(card.element, () => [label, description, blocked(), "Click the title for its table, or drag it."]);
+  const select = () => act({ type: "select", nodes: [node] });
+  if (inspects) pressable(set(card.title, { "aria-label": `Table of ${label}` }), select);
+  explain(card.element, () => [
+    label,
+    description,
+    blocked(),
+    inspects && "Click the title for its table, or drag it.",
+  ]);
   for (const [k, row] of card.rows.entries()) {
     wireRow(card, k, act);
     explain(row.element, () => {

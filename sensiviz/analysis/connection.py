@@ -1,0 +1,77 @@
+"""Can a finding on one node tell anything about another? The answer is a trail, open or blocked.
+
+>>> collider = nx.DiGraph([("a", "c"), ("b", "c")])
+>>> connection(collider, "a", "b", observed=set())
+Connection(open=False, trail=('a', 'c', 'b'), blockers=('c',))
+>>> connection(collider, "a", "b", observed={"c"})
+Connection(open=True, trail=('a', 'c', 'b'), blockers=())
+"""
+
+from collections.abc import Set
+from itertools import pairwise
+from typing import NamedTuple
+
+import networkx as nx
+
+from sensiviz.analysis.trails import follow
+from sensiviz.network import Network
+from sensiviz.wording import listed
+
+
+class Connection(NamedTuple):
+    """A shortest open trail, or else a shortest of the blocked ones. It is empty if there is none at all."""
+
+    open: bool
+    trail: tuple[str, ...]
+    blockers: tuple[str, ...]
+
+
+def connection(graph: "nx.DiGraph[str]", source: str, target: str, observed: Set[str]) -> Connection:
+    """Between two different nodes, neither of them observed."""
+    for hop in follow(graph, [source], observed).hops:
+        if hop.target == target:
+            return Connection(True, (source, *(step.target for step in hop.trail())), ())
+    trail = tuple(nx.single_source_shortest_path(graph.to_undirected(as_view=True), source).get(target, ()))
+    colliders = _colliders(graph, trail)
+    blockers = [
+        name
+        for name in trail[1:-1]
+        if (not _witnesses(graph, name, observed) if name in colliders else name in observed)
+    ]
+    return Connection(False, trail, tuple(blockers))
+
+
+def explained(network: Network, found: Connection, observed: Set[str]) -> str:
+    """Why the trail is open, or blocked."""
+    graph, trail = network.graph, found.trail
+    if not trail:
+        return "No trail joins the two at all."
+    colliders = _colliders(graph, trail)
+    drawn = network[trail[0]].label + "".join(
+        f" {'→' if graph.has_edge(a, b) else '←'} {network[b].label}" for a, b in pairwise(trail)
+    )
+    if not found.open:
+        reasons = [
+            f"{network[name].label} is a common effect, and neither it nor anything below it is observed"
+            if name in colliders
+            else f"{network[name].label} is observed"
+            for name in found.blockers
+        ]
+        return f"Every trail is blocked. On the shortest, {drawn}, {'; and '.join(reasons)}."
+    reasons = ["an arrow joins them directly"] if len(trail) == 2 else []
+    for name in colliders:
+        below = [network[other].label for other in _witnesses(graph, name, observed)]
+        known = "is observed" if name in observed else f"leads to the finding on {listed(below)}"
+        reasons.append(f"the common effect {network[name].label} {known}")
+    if passing := [network[name].label for name in trail[1:-1] if name not in colliders]:
+        reasons.append(f"{listed(passing)} {'is' if len(passing) == 1 else 'are'} not observed")
+    return f"The trail {drawn} is open, because {', and '.join(reasons)}."
+
+
+def _colliders(graph: "nx.DiGraph[str]", trail: tuple[str, ...]) -> list[str]:
+    triples = zip(trail, trail[1:], trail[2:], strict=False)
+    return [middle for a, middle, b in triples if graph.has_edge(a, middle) and graph.has_edge(b, middle)]
+
+
+def _witnesses(graph: "nx.DiGraph[str]", node: str, observed: Set[str]) -> list[str]:
+    return sorted(name for name in {node, *nx.descendants(graph, node)} if name in observed)

@@ -1,0 +1,1 @@
+"""Lessons and quizzes, apart from any screen. docs/teaching.md describes the file."""

@@ -1,0 +1,65 @@
+"""A lesson: steps in which a student predicts, acts, and is told why. All its numbers are worked out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from sensiviz.analysis.connection import Connection
+from sensiviz.analysis.spread import NEGLIGIBLE
+from sensiviz.engine import Beliefs
+from sensiviz.evidence import Evidence
+from sensiviz.tree import SensitivityTree
+
+Question = Literal["direction", "number", "trail"]
+Prediction = str | float
+
+CHOICES: dict[Question, dict[str, str]] = {
+    "direction": {"up": "Up", "down": "Down", "same": "No change"},
+    "trail": {"open": "Yes, one is open", "blocked": "No, all are blocked"},
+    "number": {},
+}
+CLOSE_ENOUGH = 0.05
+
+
+@dataclass(frozen=True)
+class Step:
+    """The evidence on `node` changes, from `start` to `end`, and the `watched` state goes from the
+    probability `before` to `after`. `shown` names the nodes to draw, where there is no room for all.
+    """
+
+    start: Mapping[str, Evidence]
+    end: Mapping[str, Evidence]
+    node: str
+    watched: tuple[str, str]
+    before: float
+    after: float
+    question: Question
+    say: str = ""
+    explain: str = ""
+    table: str = ""
+    connection: Connection | None = None
+    shown: tuple[str, ...] = ()
+
+    @property
+    def direction(self) -> str:
+        change = self.after - self.before
+        return "same" if abs(change) < NEGLIGIBLE else "up" if change > 0 else "down"
+
+    def is_right(self, prediction: Prediction) -> bool:
+        if not isinstance(prediction, str):
+            return abs(prediction - self.after) <= CLOSE_ENOUGH + NEGLIGIBLE
+        if self.question == "trail" and self.connection:
+            return (prediction == "open") == self.connection.open
+        return prediction == self.direction
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    """It has a `tree` if a step shows one of the paper's tables. It may have `borrowed` the open network."""
+
+    title: str
+    summary: str
+    prior: Beliefs
+    steps: tuple[Step, ...]
+    tree: SensitivityTree | None = None
+    borrowed: bool = False

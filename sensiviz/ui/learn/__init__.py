@@ -1,0 +1,1 @@
+"""The Learn page: lessons and quizzes on the live canvas."""

@@ -1,0 +1,82 @@
+"""One visitor's way through one lesson: predict, act, and then read why."""
+
+from typing import Literal
+
+import numpy as np
+
+from sensiviz.engine import Beliefs
+from sensiviz.lessons.lesson import CHOICES, Lesson, Prediction, Step
+from sensiviz.ui.exploration import Exploration
+from sensiviz.ui.scene import part
+
+Phase = Literal["predict", "act", "explain", "end"]
+
+_NEAR_ENOUGH = 0.03  # a dragged bar need not land on the very point
+
+
+class Course:
+    """It has an exploration of its own, so the findings on the other pages stay as they are."""
+
+    def __init__(self, lesson: Lesson, is_quiz: bool = False) -> None:
+        self.lesson, self.is_quiz = lesson, is_quiz
+        self.exploration = Exploration(lesson.prior)
+        self.predictions: dict[int, Prediction] = {}
+        self.index = 0
+        self.phase: Phase = "predict"
+        self.go_to(0)
+
+    @property
+    def step(self) -> Step:
+        return self.lesson.steps[self.index]
+
+    def go_to(self, index: int) -> None:
+        """To the start of a step. Past the last is the end."""
+        if index >= len(self.lesson.steps):
+            self.index, self.phase = len(self.lesson.steps) - 1, "end"
+            return
+        self.index, self.phase = max(index, 0), "predict"
+        step, exploration = self.step, self.exploration
+        exploration.restart(self.lesson.prior.given(step.start))
+        if step.shown or not exploration.opened_whole:
+            exploration.scene = part(
+                exploration.network, step.shown or [step.node, step.watched[0], *step.start]
+            )
+
+    def predict(self, prediction: Prediction) -> None:
+        fits = prediction in CHOICES[self.step.question] or (
+            self.step.question == "number" and not isinstance(prediction, str) and 0 <= prediction <= 1
+        )
+        if self.phase == "predict" and fits:
+            self.predictions[self.index] = prediction
+            self.forward()
+
+    def forward(self) -> None:
+        """Pass over a prediction, do what the step asks, or go to the next. A quiz acts by itself."""
+        if self.phase == "predict" and not self.is_quiz:
+            self.phase = "act"
+        elif self.phase in ("predict", "act"):
+            self.exploration.change(self.exploration.beliefs.given(self.step.end))
+            self.phase = "explain"
+        else:
+            self.go_to(self.index + 1)
+
+    def back(self) -> None:
+        self.go_to(self.index - (self.phase == "predict"))
+
+    def is_asked_for(self, tried: Beliefs) -> bool:
+        """Whether the student's change is the step's, or as good as."""
+        step = self.step
+        others = [
+            {n: e for n, e in pieces.items() if n != step.node} for pieces in (tried.evidence, step.end)
+        ]
+        mine, wanted = tried.evidence.get(step.node), step.end.get(step.node)
+        if others[0] != others[1] or not mine or not wanted or mine.kind != wanted.kind:
+            return tried.evidence == step.end
+        if wanted.kind == "shift":
+            return bool(np.allclose(mine.wanted, wanted.wanted, atol=_NEAR_ENOUGH, rtol=0))
+        given, asked = (np.divide(e.likelihood, max(e.likelihood)) for e in (mine, wanted))
+        return bool(np.allclose(given, asked, atol=0, rtol=0.02))
+
+    @property
+    def score(self) -> int:
+        return sum(self.lesson.steps[k].is_right(answer) for k, answer in self.predictions.items())

@@ -1,0 +1,120 @@
+/** The Learn page: the shelf of lessons, or one of them on the live canvas. */
+
+import { Canvas } from "./canvas.js";
+import { fill, html, set, write } from "./dom.js";
+import { LessonPanel } from "./lesson.js";
+import { mark } from "./marks.js";
+import { Presenter } from "./present.js";
+import { Shelf } from "./shelf.js";
+import { numbers } from "./table.js";
+
+/** @typedef {import("./types.js").Stage} Stage */
+
+const MOVES = ["lesson", "file", "quiz", "close", "predict", "forward", "back", "again"];
+const HINTS = {
+  predict: "Predict first. The dashed outline marks what to watch.",
+  act: "Your turn: the flashing outline marks where.",
+  explain: "",
+  end: "",
+};
+
+export default class Learn {
+  /** @type {Stage | null} */
+  #stage = null;
+  /** Whether the visitor has moved on, so that the focus should follow. */
+  #moved = false;
+  #paper = "";
+
+  /**
+   * @param {HTMLElement} root
+   * @param {import("./outbox.js").Outbox<import("./types.js").LearnAction>} outbox
+   */
+  constructor(root, outbox) {
+    this.outbox = outbox;
+    this.canvas = new Canvas(outbox, { changes: MOVES, inspects: false });
+    this.shelf = new Shelf(this.#act);
+    this.panel = new LessonPanel(this.#act, this.canvas.board.player.element);
+    this.hint = html("p", { class: "sv-hint" });
+    this.paper = html("div", { class: "sv-paper" });
+    this.canvas.toolbar.prepend(this.hint);
+    this.canvas.element.append(this.paper);
+    this.presenter = new Presenter(root, this.canvas, {
+      back: () => this.#act({ type: "back" }),
+      forward: () => this.#act({ type: "forward" }),
+    });
+    // The panel comes first for the keyboard, since each step starts there.
+    this.course = html(
+      "div",
+      { class: "sv-explore sv-course", hidden: "" },
+      this.panel.element,
+      this.canvas.element,
+    );
+    root.append(set(this.shelf.element, { hidden: "" }), this.course);
+    for (const type of ["pointerdown", "click", "contextmenu", "keydown"])
+      this.canvas.picture.frame.addEventListener(type, this.#guard, { capture: true });
+  }
+
+  /** @param {import("./types.js").LearnUpdate} update */
+  update({ lessons, network, owner, scene, sceneId, frame, columns, stage }) {
+    if (!this.canvas.isCurrent) return;
+    this.shelf.element.hidden = Boolean(stage);
+    this.course.hidden = !stage;
+    if (!stage) {
+      this.#stage = null;
+      this.outbox.held = null;
+      this.presenter.show(false);
+      this.shelf.show(lessons, network);
+      if (this.#moved) this.shelf.list.querySelector("a")?.focus();
+    } else {
+      if (scene && scene.id !== this.outbox.held) this.canvas.take(owner, scene, frame);
+      if (sceneId !== this.outbox.held) return this.outbox.flush();
+      this.#stage = stage;
+      this.canvas.board.show(frame, columns);
+      this.panel.show(stage, frame, this.#moved);
+      this.#point(stage, frame);
+    }
+    this.#moved = false;
+  }
+
+  destroy() {
+    this.canvas.destroy();
+    this.presenter.destroy();
+  }
+
+  #act = (/** @type {import("./types.js").LearnAction} */ action) => {
+    this.#moved = MOVES.includes(action.type);
+    this.canvas.act(/** @type {any} */ (action));
+  };
+
+  /**
+   * @param {Stage} stage
+   * @param {import("./types.js").Frame} frame
+   */
+  #point(stage, frame) {
+    mark(this.canvas.picture, stage);
+    set(this.course, { "data-phase": stage.phase, "data-quiz": stage.seed === null ? null : "" });
+    const band = stage.trail?.open
+      ? "The band follows an open trail."
+      : "The dotted band follows a blocked trail.";
+    write(this.hint, stage.trail?.trail.length ? band : HINTS[stage.phase]);
+    const words = { predict: [stage.lead, stage.prompt], explain: [stage.prompt, stage.detail] }[stage.phase];
+    this.presenter.say(
+      stage.strayed && frame.spread ? frame.spread.story[0] : (words ?? [stage.prompt]).join(" "),
+    );
+    if (JSON.stringify(stage.paper) === this.#paper) return;
+    this.#paper = JSON.stringify(stage.paper);
+    const { table, note } = stage.paper ?? {};
+    fill(this.paper, table && numbers(table), note && html("p", { class: "sv-quiet" }, note));
+  }
+
+  /** Before a prediction, the bars do not answer: a drag or a ghost would give the result away. */
+  #guard = (/** @type {Event} */ event) => {
+    const onCard = /** @type {Element} */ (event.target).closest(".sv-row, .sv-options");
+    const passes =
+      event instanceof KeyboardEvent && !["Enter", " ", "ArrowLeft", "ArrowRight"].includes(event.key);
+    if (this.#stage?.phase !== "predict" || !onCard || passes) return;
+    event.stopPropagation();
+    event.preventDefault();
+    if (event.type !== "pointerdown") this.outbox.send({ type: "clear" }); // Python says what to do first
+  };
+}

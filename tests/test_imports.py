@@ -1,0 +1,69 @@
+"""Imports run one way. docs/architecture.md has the layers."""
+
+import ast
+
+import networkx as nx
+import pytest
+
+from tests.browser.harness import ROOT
+
+BASE = {"network", "errors", "wording", "limits", "paths", "evidence", "clash"}
+ALGEBRA = BASE | {"sensitivity", "binary"}
+MAY_IMPORT = {
+    **dict.fromkeys(BASE, BASE),
+    **dict.fromkeys(("sensitivity", "binary", "engine", "tree"), ALGEBRA),
+    **dict.fromkeys(("formats", "editing"), BASE),
+    "samples": BASE | {"formats"},
+    "analysis": ALGEBRA | {"engine", "tree"},
+    "query": BASE | {"engine"},
+    "lessons": BASE | {"analysis", "engine", "tree", "formats", "samples"},
+    "ui": ALGEBRA | {"analysis", "engine", "tree", "formats", "samples", "editing", "lessons"},
+}
+SCREEN = {"streamlit", "plotly", "pygraphviz"}
+
+
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+MODULES = {module_name(path): path for path in (ROOT / "sensiviz").rglob("*.py")}
+
+
+def imported(path):
+    """All but what is imported for type checking alone."""
+    pending = [ast.parse(path.read_text(encoding="utf-8"))]
+    for node in pending:
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, "imports are absolute"
+            yield from (
+                full if (full := f"{node.module}.{a.name}") in MODULES else node.module for a in node.names
+            )
+        elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+            pending.extend(ast.iter_child_nodes(node))
+
+
+def layer(module):
+    return [*module.split("."), "the package"][1]
+
+
+@pytest.mark.parametrize("own", sorted({*map(layer, MODULES)} - {"the package", "cli", "__main__"}))
+def test_a_layer_imports_only_those_below_it(own):
+    for module in (module for module in MODULES if layer(module) == own):
+        for other in imported(MODULES[module]):
+            if other in MODULES:
+                assert layer(other) in MAY_IMPORT[own] | {own}, f"{module} imports {other}"
+            assert own == "ui" or other.partition(".")[0] not in SCREEN, f"{module} imports {other}"
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graph = nx.DiGraph(
+        (name, other) for name, path in MODULES.items() for other in imported(path) if other in MODULES
+    )
+    assert list(nx.simple_cycles(graph)) == []
+
+
+def test_pages_import_only_the_interface():
+    for path in [ROOT / "app.py", *(ROOT / "pages").glob("*.py")]:
+        assert all(other.startswith("sensiviz.ui.") for other in imported(path)), path
