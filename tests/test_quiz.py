@@ -70,14 +70,14 @@ def test_a_seed_keeps_its_questions_from_release_to_release():
     prior = infer(sensiviz.sample("asia"))
     asked = {seed: [(s.node, s.watched[0], *s.start) for s in quiz(prior, seed).steps] for seed in ("7", "8")}
     assert asked["7"] == [
-        ("smoke", "either", "lung"),
-        ("bronc", "tub", "dysp"),
-        ("dysp", "xray", "either"),
-        ("dysp", "xray"),
+        ("tub", "xray", "either"),
+        ("xray", "bronc", "dysp"),
         ("dysp", "asia", "tub"),
         ("lung", "xray", "dysp"),
-        ("tub", "dysp", "xray", "either"),
-        ("xray", "dysp", "either"),
+        ("smoke", "asia", "lung"),
+        ("bronc", "xray"),
+        ("bronc", "lung"),
+        ("tub", "lung"),
         ("smoke", "dysp"),
         ("asia", "dysp", "either"),
     ]

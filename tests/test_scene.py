@@ -62,7 +62,7 @@ def test_the_scene_is_sent_only_to_a_browser_that_lacks_it():
     exploration = Exploration(infer(sample("asia")))
     held = show(exploration, None)["scene"]["id"]
     act(exploration, {"type": "observe", "node": "xray", "state": "yes"})
-    assert "scene" not in show(exploration, held)
+    assert show(exploration, held)["scene"] is None
 
 
 def test_a_pulse_to_a_node_that_has_moved_already_brings_only_its_own_part():

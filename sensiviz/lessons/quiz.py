@@ -99,7 +99,7 @@ def _step(
     after = before.observe(source, dice.state(before, source))
     state = dice.state(before, target)
     old, new = float(before[target][state]), float(after[target][state])
-    if max(before[source]) > 1 - 1e-9 or (found.open and abs(new - old) < _VISIBLE):
+    if max(*before[source], *before[target]) > 1 - 1e-9 or (found.open and abs(new - old) < _VISIBLE):
         return None
     explain = explained(network, found, set(observed))
     say = "The picture shows the part of the network that decides it." * bool(shown)

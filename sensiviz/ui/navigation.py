@@ -8,20 +8,20 @@ from sensiviz.ui.component import STATIC
 from sensiviz.ui.exploration import Exploration
 from sensiviz.ui.visitor import Visitor, current_visitor
 
+PAGES = ("explore", "learn", "analyse", "algorithm", "edit")
+
 
 def navigation() -> st.Page:
     """Declare the pages, and return the one that the address asks for."""
     current_visitor().navigated = True
     st.set_page_config(page_title="Sensiviz", page_icon=STATIC / "icon.svg", layout="wide")
-    explore = APP_ROOT / "pages" / "explore.py"
+    scripts = {name: APP_ROOT / "pages" / f"{name}.py" for name in PAGES}
+    first, *others = PAGES
     pages = [
-        st.Page(explore, title="Explore", url_path="home", default=True),
-        st.Page(APP_ROOT / "pages" / "learn.py", title="Learn", url_path="learn"),
-        st.Page(APP_ROOT / "pages" / "analyse.py", title="Analyse", url_path="analyse"),
-        st.Page(APP_ROOT / "pages" / "algorithm.py", title="Algorithm", url_path="algorithm"),
-        st.Page(APP_ROOT / "pages" / "edit.py", title="Edit", url_path="edit"),
+        st.Page(scripts[first], title=first.title(), url_path="home", default=True),
+        *(st.Page(scripts[name], title=name.title(), url_path=name) for name in others),
         # Streamlit gives the default page no address but "/".
-        st.Page(explore, title="Explore", url_path="explore", visibility="hidden"),
+        st.Page(scripts[first], title=first.title(), url_path=first, visibility="hidden"),
     ]
     return st.navigation(pages, position="top")
 

@@ -105,7 +105,7 @@ def _listening(port):
 
 
 class Tab:
-    """One visitor. `faults` gathers script errors and requests to any other host."""
+    """One visitor. `faults` gathers script errors, console complaints and requests to any other host."""
 
     def __init__(self, browser, address, path="/", **media):
         self.page = page = browser.new_page()
@@ -113,6 +113,7 @@ class Tab:
         self.faults = []
         page.set_default_timeout(30_000)
         page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("console", lambda said: said.type in ("error", "warning") and self.faults.append(said.text))
         local = (address, "data:", "blob:")
         page.on("request", lambda request: request.url.startswith(local) or self.faults.append(request.url))
         page.add_init_script(_WATCH_PULSES)

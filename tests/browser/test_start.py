@@ -13,11 +13,19 @@ from tests.shared import ROOT
 STREAMLIT = ("-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port")
 
 
+def forgive_probes(tab):
+    """Streamlit's own server has the browser look for it under the page's address first."""
+    tab.faults[:] = [fault for fault in tab.faults if "status of 404" not in fault]
+
+
 def test_a_deep_link_as_the_first_visit_under_streamlit_run(visit):
     with server(command=STREAMLIT) as address:
-        assert "X₃" in visit("/algorithm", at=address).drawn()
+        first = visit("/algorithm", at=address)
+        assert "X₃" in first.drawn()
+        forgive_probes(first)
         for path in ("/", "/explore"):
             tab = visit(path, at=address, reduced_motion="reduce")
+            forgive_probes(tab)
             tab.observe("xray", "yes")
             assert tab.drawn()["lung"]["yes"] == pytest.approx(0.4887, abs=1e-4)
             assert tab.page.get_by_test_id("stSidebar").count() == 0

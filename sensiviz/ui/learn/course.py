@@ -20,7 +20,8 @@ class Course:
     def __init__(self, lesson: Lesson, is_quiz: bool = False) -> None:
         self.lesson, self.is_quiz = lesson, is_quiz
         self.exploration = Exploration(lesson.prior)
-        self.predictions: dict[int, Prediction] = {}
+        self.prediction: Prediction | None = None
+        self.marks: dict[int, bool] = {}  # whether the first prediction in each step was right
         self.index = 0
         self.phase: Phase = "predict"
         self.go_to(0)
@@ -34,7 +35,7 @@ class Course:
         if index >= len(self.lesson.steps):
             self.index, self.phase = len(self.lesson.steps) - 1, "end"
             return
-        self.index, self.phase = max(index, 0), "predict"
+        self.index, self.phase, self.prediction = max(index, 0), "predict", None
         step, exploration = self.step, self.exploration
         exploration.restart(self.lesson.prior.given(step.start))
         if step.shown or not exploration.opened_whole:
@@ -47,7 +48,8 @@ class Course:
             self.step.question == "number" and not isinstance(prediction, str) and 0 <= prediction <= 1
         )
         if self.phase == "predict" and fits:
-            self.predictions[self.index] = prediction
+            self.prediction = prediction
+            self.marks.setdefault(self.index, self.step.is_right(prediction))
             self.forward()
 
     def forward(self) -> None:
@@ -76,7 +78,3 @@ class Course:
             return bool(np.allclose(mine.wanted, wanted.wanted, atol=_NEAR_ENOUGH, rtol=0))
         given, asked = (np.divide(e.likelihood, max(e.likelihood)) for e in (mine, wanted))
         return bool(np.allclose(given, asked, atol=0, rtol=0.02))
-
-    @property
-    def score(self) -> int:
-        return sum(self.lesson.steps[k].is_right(answer) for k, answer in self.predictions.items())

@@ -63,7 +63,7 @@ def _within(visitor: Visitor, course: Course, action: Action) -> None:
         case {"type": "back"}:
             course.back()
         case {"type": "again"}:
-            course.predictions.clear()
+            course.marks.clear()
             course.go_to(0)
         case _ if course.phase in ("explain", "end") or action["type"] in ("move", "approach"):
             explorer.act(course.exploration, action)

@@ -20,7 +20,7 @@ _HOW = {
 def prompt(course: Course) -> dict[str, Any]:
     """The `lead` and `prompt` of a `Stage` in static/types.js, and what else goes with them."""
     step, network = course.step, course.lesson.prior.network
-    watched, prediction = finding_text(network, *step.watched), course.predictions.get(course.index)
+    watched, prediction = finding_text(network, *step.watched), course.prediction
     match course.phase:
         case "predict":
             return {"lead": step.say, "prompt": _question(network, step), "choices": CHOICES[step.question]}
@@ -36,9 +36,12 @@ def prompt(course: Course) -> dict[str, Any]:
                 return {"prompt": step.explain, "detail": result, **_verdict(step, prediction)}
             return {"prompt": result, "detail": step.explain, **_verdict(step, prediction)}
         case "end":
-            count = len(course.predictions)
+            count = len(course.marks)
             made = counted(count, "answer" if course.is_quiz else "prediction")
-            return {"prompt": "That is the end." + f" You got {course.score} right, of {made}." * bool(count)}
+            return {
+                "prompt": "That is the end."
+                + f" You got {sum(course.marks.values())} right, of {made}." * bool(count)
+            }
 
 
 def deed(network: Network, step: Step) -> str:

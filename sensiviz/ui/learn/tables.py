@@ -22,7 +22,7 @@ def paper_table(tree: SensitivityTree, kind: str) -> dict[str, Any]:
     if kind == "distributions":
         rows = [[title(tree, k), _numbers(tree.distribution(k))] for k in nodes]
         table = {
-            "keys": ["Node"],
+            "keys": ["Table 1: node"],
             "of": "",
             "columns": ["Probability of each state"],
             "rows": rows[:_MOST_ROWS],
@@ -31,7 +31,7 @@ def paper_table(tree: SensitivityTree, kind: str) -> dict[str, Any]:
         outward = sorted(tuple(tree.path(0, k)[:-3:-1]) for k in nodes[1:_MOST_ROWS])
         rows = [row for i, j in outward for row in _factors(tree, i, j)]
         table = {
-            "keys": ["Link"],
+            "keys": ["Table 2: link"],
             "of": "",
             "columns": ["R, over the sender’s states", "Q, over the receiver’s"],
             "rows": rows,

@@ -40,6 +40,14 @@ export function direction(change) {
   return change > 0 ? "sv-up" : "sv-down";
 }
 
+/**
+ * The text, with no break around an equals or times sign.
+ * @param {string} text
+ */
+export function unbroken(text) {
+  return text.replaceAll(/ ([=×]) /g, "\u00a0$1\u00a0").replaceAll(" points)", "\u00a0points)");
+}
+
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
 /**

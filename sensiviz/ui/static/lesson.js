@@ -2,13 +2,14 @@
 
 import { button } from "./controls.js";
 import { fill, html, set, write } from "./dom.js";
+import { unbroken } from "./format.js";
 
 /** @typedef {import("./types.js").Stage} Stage */
 /** @typedef {import("./types.js").Frame} Frame */
 
 /** @param {string} [text] */
 function paragraphs(text, className = "") {
-  return text ? text.split("\n").map((part) => html("p", { class: className }, part)) : [];
+  return text ? text.split("\n").map((part) => html("p", { class: className }, unbroken(part))) : [];
 }
 
 export class LessonPanel {
@@ -91,7 +92,7 @@ export class LessonPanel {
       button(text, press, "sv-button sv-primary");
     const forward = () => act({ type: "forward" });
     const back = button(
-      phase === "predict" || phase === "end" ? "Back" : "Restart the step",
+      phase === "predict" || phase === "end" ? "Back" : "Try it again",
       () => act({ type: "back" }),
       "sv-link",
     );

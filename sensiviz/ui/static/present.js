@@ -2,6 +2,7 @@
 
 import { button, iconButton } from "./controls.js";
 import { html, set, write } from "./dom.js";
+import { unbroken } from "./format.js";
 
 export class Presenter {
   /**
@@ -35,7 +36,7 @@ export class Presenter {
 
   /** @param {string} text */
   say(text) {
-    write(this.sentence, text);
+    write(this.sentence, unbroken(text));
     set(this.sentence, { "data-long": text.length > 210 ? "" : null });
   }
 

@@ -7,8 +7,8 @@ import { fitted } from "./format.js";
  * A name that may be cut to fit. Pointing at it shows all of it.
  * @param {string} text
  */
-function short(text) {
-  return html("span", { title: text }, fitted(text, 260, "600 14px sans-serif"));
+function short(text, width = 200) {
+  return html("span", { title: text }, fitted(text, width, "600 14px sans-serif"));
 }
 
 /** @param {import("./types.js").Table} table */
@@ -18,8 +18,10 @@ export function numbers({ keys, of, columns, rows }) {
     html("th", { colspan: columns.length, scope: "colgroup", class: "sv-of" }, short(of)),
   ];
   const cell = (/** @type {string} */ text, /** @type {number} */ k) =>
-    k < keys.length ? html("th", { scope: "row", class: "sv-key" }, short(text)) : html("td", {}, text);
-  const heads = columns.map((column) => html("th", { scope: "col" }, short(column)));
+    k < keys.length
+      ? html("th", { scope: "row", class: "sv-key" }, short(text, of ? 200 : 400))
+      : html("td", {}, text);
+  const heads = columns.map((column) => html("th", { scope: "col" }, short(column, of ? 200 : 400)));
   return html(
     "div",
     { class: "sv-table", tabindex: 0, role: "group", "aria-label": "Table" },
