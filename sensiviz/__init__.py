@@ -28,7 +28,7 @@ from sensiviz.formats.saving import save
 from sensiviz.network import Network, Node
 from sensiviz.samples import sample
 from sensiviz.sensitivity import Sensitivity
-from sensiviz.tree import SensitivityTree, Trace
+from sensiviz.tree import SensitivityTree
 
 __version__ = "0.1.0"
 
@@ -45,7 +45,6 @@ __all__ = [
     "SensitivityTree",
     "SensivizError",
     "TooLarge",
-    "Trace",
     "UnknownName",
     "compare",
     "conflict",

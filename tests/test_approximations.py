@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from sensiviz import ImpossibleEvidence, InvalidArgument, Network, SensitivityTree, Trace, infer, load, sample
+from sensiviz import ImpossibleEvidence, InvalidArgument, Network, SensitivityTree, infer, load, sample
+from sensiviz.tree import Trace
 from tests import oracle
 from tests.oracle import binary
 from tests.shared import shared

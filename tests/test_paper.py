@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from sensiviz import SensitivityTree, Trace, binary, sample
+from sensiviz import SensitivityTree, binary, sample
+from sensiviz.tree import Trace
 
 ROOT_2 = np.sqrt(2)
 X3 = "either"

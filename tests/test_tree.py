@@ -14,13 +14,13 @@ from sensiviz import (
     PrecisionLost,
     SensitivityTree,
     TooLarge,
-    Trace,
     UnknownName,
     infer,
     load,
     sample,
 )
 from sensiviz.samples import SAMPLES
+from sensiviz.tree import Trace
 from tests import oracle
 from tests.shared import ROOT, shared
 

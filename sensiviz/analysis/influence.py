@@ -9,7 +9,7 @@ from sensiviz.engine import Beliefs
 
 
 def influences(beliefs: Beliefs, nodes: Iterable[str] | None = None) -> pd.DataFrame:
-    """`Sensitivity.strength` of each row's node with respect to each column's, in one pass a column."""
+    """`Sensitivity.strength` of each row's node with respect to each column's."""
     names = [beliefs.network[name].name for name in (beliefs.network if nodes is None else nodes)]
     starts = np.cumsum([0, *(len(beliefs.network[name].states) for name in names)])[:-1]
     strength = np.zeros((len(names), len(names)))

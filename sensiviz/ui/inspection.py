@@ -27,6 +27,8 @@ def _node(beliefs: Beliefs, name: str) -> dict[str, Any]:
     notes = [
         "Its probabilities for each combination of its causes." if parents else "Its prior probabilities."
     ]
+    if node.label != name:
+        notes.append(f"In files and lessons it is called {name}.")
     if len(rows) < len(numbers):
         notes.append(f"These are the first {len(rows):,} of {len(numbers):,} rows.")
     arcs = [*network.graph.in_edges(name), *network.graph.out_edges(name)][:100]

@@ -5,11 +5,11 @@ for an older form of the network, still gives back whatever is intact.
 """
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from urllib.parse import urlencode
 
 from sensiviz.engine import Beliefs
-from sensiviz.errors import ImpossibleEvidence, SensivizError
+from sensiviz.errors import ImpossibleEvidence, InvalidArgument, SensivizError
 from sensiviz.evidence import Evidence
 from sensiviz.formats.entries import from_entry, to_entries
 from sensiviz.network import Network
@@ -34,6 +34,26 @@ def address(network: str, exploration: Exploration) -> str:
         pairs + [("e", json.dumps(entry, ensure_ascii=False, separators=(",", ":"))) for entry in entries],
         safe=":,",
     )
+
+
+def network_named(parameters: Parameters, offered: Container[str]) -> str | None:
+    """None if the address is no link, or one to a lesson that has its own network."""
+    version, name = (parameters.get(key, [""])[0] for key in ("v", "net"))
+    if not name and (parameters.keys() & {"lesson", "text"} or not parameters.keys() & {"v", "e", "target"}):
+        return None
+    if version != VERSION:
+        fault = (
+            f"is of version {version[:20]}, which this Sensiviz cannot read"
+            if version
+            else "has lost its version"
+        )
+    elif not name:
+        fault = "names no network"
+    elif name not in offered:
+        fault = f"is for the network “{name.removeprefix('file:')[:80]}”, which this server does not have"
+    else:
+        return name
+    raise InvalidArgument(f"This link {fault}, so nothing was restored from it.")
 
 
 def restore(exploration: Exploration, parameters: Parameters) -> list[str]:

@@ -1,6 +1,7 @@
 """Serve the app from this process."""
 
 import contextlib
+import gc
 import socket
 import threading
 import webbrowser
@@ -58,6 +59,7 @@ def serve(document: Document | None, host: str, port: int | None, max_cells: int
         log_level="warning",
         timeout_graceful_shutdown=2,
     )
+    gc.freeze()  # the libraries are here to stay, and each full collection would walk them again
     with contextlib.suppress(KeyboardInterrupt):
         uvicorn.Server(options).run([listener])
 

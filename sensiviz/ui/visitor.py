@@ -47,33 +47,11 @@ class Visitor:
         self._explorations: dict[str, Exploration] = {}
         self._opened: dict[str, room.Opened] = {}
         self._studies: WeakKeyDictionary[Exploration, Study] = WeakKeyDictionary()
-        self._link = parameters if self._follow(parameters) else None
-
-    def _follow(self, parameters: link.Parameters) -> bool:
-        """Want the network that a link names. False if there is no link, or it is of no use."""
-        if not parameters.keys() & {"v", "net", "e", "target"}:
-            return False
-        if parameters.keys() & {"lesson", "text"} and "net" not in parameters:
-            return False
-        version, name = (parameters.get(key, [""])[0] for key in ("v", "net"))
+        self._link: link.Parameters | None = None
         keys = {_link_name(key): key for key in self.titles}
-        if version != link.VERSION:
-            fault = (
-                f"is of version {version[:20]}, which this Sensiviz cannot read"
-                if version
-                else "has lost its version"
-            )
-        elif name not in keys:
-            fault = (
-                f"is for the network “{name.removeprefix('file:')[:80]}”, which this server does not have"
-                if name
-                else "names no network"
-            )
-        else:
-            self.wanted = keys[name]
-            return True
-        self.tell(f"This link {fault}, so nothing was restored from it.")
-        return False
+        with self.reporting():
+            if (name := link.network_named(parameters, keys)) is not None:
+                self.wanted, self._link = keys[name], parameters
 
     def address(self) -> str:
         """What follows the question mark."""

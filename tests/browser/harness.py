@@ -118,7 +118,7 @@ class Tab:
         page.on("request", lambda request: request.url.startswith(local) or self.faults.append(request.url))
         page.add_init_script(_WATCH_PULSES)
         page.goto(address + path)
-        page.wait_for_selector(".sv[data-subject]", state="attached")
+        page.wait_for_function("document.querySelector('.sv[data-subject]')")  # looked for at each frame
 
     def row(self, node, state):
         return self.page.locator(f'[data-node="{node}"][data-state="{state}"]')

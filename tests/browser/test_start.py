@@ -13,8 +13,10 @@ from tests.shared import ROOT
 STREAMLIT = ("-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port")
 
 
-def forgive_probes(tab):
-    """Streamlit's own server has the browser look for it under the page's address first."""
+def leave(tab):
+    """Before its server stops. Streamlit's own has the browser look for it under the page's address first."""
+    assert tab.page.get_by_test_id("stException").count() == 0
+    tab.page.goto("about:blank")
     tab.faults[:] = [fault for fault in tab.faults if "status of 404" not in fault]
 
 
@@ -22,14 +24,14 @@ def test_a_deep_link_as_the_first_visit_under_streamlit_run(visit):
     with server(command=STREAMLIT) as address:
         first = visit("/algorithm", at=address)
         assert "X₃" in first.drawn()
-        forgive_probes(first)
+        leave(first)
         for path in ("/", "/explore"):
             tab = visit(path, at=address, reduced_motion="reduce")
-            forgive_probes(tab)
             tab.observe("xray", "yes")
             assert tab.drawn()["lung"]["yes"] == pytest.approx(0.4887, abs=1e-4)
             assert tab.page.get_by_test_id("stSidebar").count() == 0
             assert tab.page.get_by_role("dialog").count() == 0
+            leave(tab)
 
 
 def test_the_wheel_serves_a_file_from_any_folder(visit, tmp_path):
@@ -49,3 +51,4 @@ def test_the_wheel_serves_a_file_from_any_folder(visit, tmp_path):
         assert tab.drawn() == {"a": pytest.approx({"y": 0.3, "n": 0.7})}
         tab.pick("Asia")
         assert len(tab.drawn()) == 8
+        leave(tab)

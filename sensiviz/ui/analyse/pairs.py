@@ -77,7 +77,9 @@ def _heat_map(question: Question, strengths: pd.DataFrame, source: str, moved: s
         z=np.where(blank, np.nan, values).astype(np.float32),
         zmin=0,
         zmax=100,
-        colorscale=[(0, "#f1effa"), (0.25, "#bcb0f0"), (1, "#4a2db8")],
+        colorscale=[
+            (at, charts.pale(charts.VIOLET, alpha)) for at, alpha in ((0, 0.07), (0.25, 0.42), (1, 0.9))
+        ],
         colorbar={"title": "points", "thickness": 12},
         texttemplate="%{z:.0f}" if size <= 14 else "",
         xgap=1,

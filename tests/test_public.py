@@ -1,0 +1,20 @@
+"""What we have promised to keep."""
+
+import sensiviz
+from sensiviz.ui.navigation import PAGES
+from tests.shared import ROOT
+
+KEPT = """
+Beliefs FormatError ImpossibleEvidence InvalidArgument InvalidNetwork Network Node PrecisionLost Sensitivity
+SensitivityTree SensivizError TooLarge UnknownName compare conflict finding_effects infer influences load
+load_document most_probable_explanation parameter_curve parameter_sensitivities sample save smallest_changes
+value_of_findings
+"""
+
+
+def test_every_public_name_and_address_is_kept_and_documented():
+    manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    assert sorted(sensiviz.__all__) == KEPT.split()
+    assert [name for name in sensiviz.__all__ if f"`{name}" not in manual] == []
+    assert set(PAGES) == {"explore", "learn", "analyse", "algorithm", "edit"}
+    assert all(f"`/{name}`" in manual for name in PAGES)
