@@ -5,7 +5,7 @@ import ast
 import networkx as nx
 import pytest
 
-from tests.browser.harness import ROOT
+from tests.shared import ROOT
 
 BASE = {"network", "errors", "wording", "limits", "paths", "evidence", "clash"}
 ALGEBRA = BASE | {"sensitivity", "binary"}

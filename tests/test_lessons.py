@@ -179,6 +179,8 @@ def test_a_bad_link_says_why_and_shows_the_shelf(query, message):
         ("version = 1", "version = 2", 1, "of version 2"),
         ("version = 1\n", "", 1, "'version' is missing"),
         ('"Wet grass"', "Wet grass", 2, "Text needs quotes"),
+        ('"Wet grass"', "“Wet grass”", 2, "left double quotation mark here is outside quotes"),
+        ('"Wet grass"', '" "', 2, "title is empty"),
         ('network = "sprinkler"', 'network = "sprinkle"', 3, "Did you mean 'sprinkler'"),
         ('"sprinkler"\n', "'''\nnetwork a {}\nvariable b [\n'''\n", 5, "In the network: Expected '{'"),
         ("observe.wet", "observe.wett", 7, "In step 1: The network has no node 'wett'"),
@@ -250,6 +252,11 @@ def test_figures_tell_before_from_after():
     )
     text = "{P0(lung=yes)} {P(lung=yes)} {P'(lung=yes)} {change} {V0(smoke)} {L(dysp)}"
     assert figures.fill(text) == "5.5% 48.9% 37.1% −11.7 0.25 1"
+
+
+def test_a_lesson_in_an_older_encoding_is_refused_and_not_misread():
+    with pytest.raises(FormatError, match=r"Line 2: .* not in UTF-8"):
+        lesson_text(OWN.replace("Wet grass", "젖은 잔디").encode("cp949"))
 
 
 def test_a_huge_lesson_is_refused():

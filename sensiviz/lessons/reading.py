@@ -35,9 +35,13 @@ _TABLES = ("distributions", "factors")
 
 
 def lesson_text(data: bytes) -> str:
-    text = read_text(io.BytesIO(data), None)[0] if len(data) <= MAX_LESSON_BYTES else None
+    """The encoding is never guessed, since a wrong guess would show in every sentence."""
+    text, guessed = read_text(io.BytesIO(data), None) if len(data) <= MAX_LESSON_BYTES else (None, [])
     if text is None or len(text) > MAX_LESSON_BYTES:
         raise TooLarge(f"A lesson may hold up to {MAX_LESSON_BYTES // 1000} kB.")
+    if guessed:
+        line = data.decode(errors="replace").partition("\ufffd")[0].count("\n") + 1
+        raise FormatError("This character is not in UTF-8. Save the file with that encoding.", line)
     return text
 
 
@@ -50,6 +54,8 @@ def read_lesson(text: str, present: Beliefs | None = None) -> Lesson:
     if len(step_parts) > MAX_LESSON_STEPS:
         raise step_parts[MAX_LESSON_STEPS].error(f"A lesson may have up to {MAX_LESSON_STEPS} steps.")
     title, summary = _flowed(top.get("title", str)), _flowed(top.get("summary", str, ""))
+    if not title:
+        raise top.error("The title is empty.", "title")
     borrowed = present if "network" not in top.values else None
     beliefs = prior = borrowed.given({}) if borrowed else _own_network(top)
     steps, tree = [], None
@@ -59,7 +65,7 @@ def read_lesson(text: str, present: Beliefs | None = None) -> Lesson:
     for part in step_parts:
         step, beliefs = _step(part, prior, beliefs, tree)
         steps.append(step)
-    return Lesson(title or "Lesson", summary, prior, tuple(steps), tree, borrowed is not None)
+    return Lesson(title, summary, prior, tuple(steps), tree, borrowed is not None)
 
 
 def _own_network(top: Part) -> Beliefs:

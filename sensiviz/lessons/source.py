@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -73,14 +74,7 @@ def parts(text: str) -> tuple[Part, list[Part]]:
     try:
         values = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        fault, _, place = str(error).partition(" (at ")
-        line = int(found[0]) if (found := re.search(r"\d+", place)) else text.rstrip().count("\n") + 1
-        advice = " Text needs quotes, and text of several lines needs three." * (
-            "twice" not in fault and "overwrite" not in fault
-        )
-        raise FormatError(
-            f"This is not valid TOML: {fault[0].lower()}{fault[1:120]}.{advice}", line
-        ) from None
+        raise _syntax_error(text, error) from None
     except (RecursionError, ValueError):
         raise FormatError("The file has a value that is too long or too deeply nested.") from None
     outline = _STRING.sub(lambda match: re.sub(r"[^\n]", " ", match[0]), text)
@@ -91,3 +85,18 @@ def parts(text: str) -> tuple[Part, list[Part]]:
         raise top.error("A lesson needs steps, each starting with a line that says [[step]].")
     spans = zip(steps, starts, [*starts[1:], len(text)], strict=True)
     return top, [Part(f"In step {k}: ", step, text, outline, a, b) for k, (step, a, b) in enumerate(spans, 1)]
+
+
+def _syntax_error(text: str, error: tomllib.TOMLDecodeError) -> FormatError:
+    fault, _, place = str(error).partition(" (at ")
+    numbers = [int(digits) for digits in re.findall(r"\d+", place)]
+    line, column = numbers or (text.rstrip().count("\n") + 1, 0)
+    found = text.split("\n")[line - 1][column - 1 : column] if column else ""
+    if not found.isascii():
+        name = unicodedata.name(found, "character").lower()
+        advice = f"The {name} here is outside quotes. Use straight quotes, around names like this too."
+    elif "twice" in fault or "overwrite" in fault or "redefine" in fault:
+        advice = "A key may stand only once in a step, and each step starts with [[step]]."
+    else:
+        advice = "Text needs quotes, and text of several lines needs three."
+    return FormatError(f"This is not valid TOML: {fault[0].lower()}{fault[1:120]}. {advice}", line)

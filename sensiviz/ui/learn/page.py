@@ -122,6 +122,7 @@ def _stage(course: Course, names: dict[str, str]) -> dict[str, Any]:
         table = course.exploration.memo("table", key, lambda: paper_table(tree.given(findings), step.table))
     return {
         "title": lesson.title,
+        "summary": lesson.summary,
         "seed": names.get("quiz"),
         "step": course.index,
         "steps": len(lesson.steps),

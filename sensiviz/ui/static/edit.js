@@ -87,7 +87,7 @@ export default class Edit {
   update(update) {
     const { network, scene, sceneId, frame } = update;
     this.#last = update;
-    if (!network) this.#takeScene({ id: sceneId, centre: null, cards: [], arcs: [] });
+    if (!network) this.#takeScene({ id: String(sceneId), centre: null, cards: [], arcs: [] });
     else if (scene && scene.id !== this.outbox.held) this.#takeScene(scene, frame);
     if (sceneId !== this.outbox.held) return this.outbox.flush();
     this.#showFault(update.fault);

@@ -97,9 +97,13 @@ export default class Learn {
       ? "The band follows an open trail."
       : "The dotted band follows a blocked trail.";
     write(this.hint, stage.trail?.trail.length ? band : HINTS[stage.phase]);
-    const words = { predict: [stage.lead, stage.prompt], explain: [stage.prompt, stage.detail] }[stage.phase];
+    const words = [
+      stage.phase === "predict" && stage.lead,
+      stage.prompt,
+      stage.phase === "explain" && stage.detail,
+    ];
     this.presenter.say(
-      stage.strayed && frame.spread ? frame.spread.story[0] : (words ?? [stage.prompt]).join(" "),
+      stage.strayed && frame.spread ? frame.spread.story[0] : words.filter(Boolean).join(" "),
     );
     if (JSON.stringify(stage.paper) === this.#paper) return;
     this.#paper = JSON.stringify(stage.paper);

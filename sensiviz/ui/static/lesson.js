@@ -22,6 +22,7 @@ export class LessonPanel {
   constructor(act, player) {
     this.act = act;
     this.title = html("h2");
+    this.summary = html("p", { class: "sv-quiet" });
     this.place = html("span", { class: "sv-quiet" });
     this.dots = html("span", { class: "sv-dots", "aria-hidden": true });
     this.known = html("ul", { class: "sv-findings", "aria-label": "Findings" });
@@ -32,6 +33,7 @@ export class LessonPanel {
     const heading = [
       button("‹ All lessons", () => act({ type: "close" }), "sv-link"),
       this.title,
+      this.summary,
       html("div", { class: "sv-place" }, this.place, this.dots),
     ];
     this.element = html(
@@ -66,6 +68,7 @@ export class LessonPanel {
     this.#shown = key;
     const unit = stage.seed === null ? "Step" : `Seed ${stage.seed} · Question`;
     write(this.title, stage.title);
+    write(this.summary, stage.summary);
     write(this.place, `${unit} ${stage.step + 1} of ${stage.steps}`);
     const done = stage.phase === "end" ? stage.steps : stage.step;
     fill(

@@ -43,9 +43,16 @@ export async function mount(host, name) {
   const root = host.appendChild(html("div", { class: "sv" }));
   const [module] = await Promise.all([
     import(`./${name}.js`),
-    ...["theme.css", "picture.css", "panel.css", "stepper.css", "whatif.css", "edit.css", "learn.css"].map(
-      stylesheet,
-    ),
+    ...[
+      "theme.css",
+      "picture.css",
+      "panel.css",
+      "stepper.css",
+      "whatif.css",
+      "edit.css",
+      "learn.css",
+      "present.css",
+    ].map(stylesheet),
   ]);
   // Cards measure their text, so the font has to be there first.
   await document.fonts.load(`13px ${getComputedStyle(root).fontFamily}`).catch(() => {});

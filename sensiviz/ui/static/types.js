@@ -206,6 +206,7 @@
  * Where a visitor is in a lesson. Its words come in the order `verdict`, `lead`, `prompt`, `detail`.
  * @typedef {object} Stage
  * @property {string} title
+ * @property {string} summary
  * @property {string | null} seed Null unless it is a quiz.
  * @property {number} step Counts from 0.
  * @property {number} steps
