@@ -131,7 +131,11 @@ class Network:
 
     def __getitem__(self, name: str) -> Node:
         if name not in self._by_name:
-            raise UnknownName(f"The network has no node {name!r}. {suggestion(name, self.nodes)}")
+            labelled = (
+                f"That is the label of {node.name!r}." for node in self.values() if node.label == name
+            )
+            advice = next(labelled, None) or suggestion(name, self.nodes)
+            raise UnknownName(f"The network has no node {name!r}. {advice}")
         return self._by_name[name]
 
     def values(self) -> list[Node]:

@@ -1,10 +1,12 @@
 """Numbers and lists as people read them. `ui/static/format.js` rounds in the same way."""
 
 import math
+import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 
 WORTH_TELLING = 5e-4  # a smaller change does not show in a percentage
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _HALF_UP = 1e-9  # so that 12.25 and 12.249999999999998 both read 12.3
 
 
@@ -68,6 +70,15 @@ def listed(items: Sequence[str], most: int = 4, last: str = "and") -> str:
     return f" {last} ".join(items) if len(items) < 3 else f"{', '.join(items[:-1])} {last} {items[-1]}"
 
 
+def shortened(text: str, most: int) -> str:
+    """With its middle cut out if it is wider than `most` letters: long names tend to differ at their ends."""
+    width = sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text)
+    if width <= most:
+        return text
+    keep = max(4, most * len(text) // width)
+    return f"{text[: keep - keep // 3 - 1]}…{text[-(keep // 3) :]}"
+
+
 def counted(number: int, noun: str) -> str:
     """`1 node`, `2 nodes`."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
@@ -86,7 +97,9 @@ def signed(value: float) -> str:
 
 def large(number: int) -> str:
     """A count that may be astronomical."""
-    return f"{number:,}" if number < 10**15 else f"about 10^{round(math.log10(number))}"
+    return (
+        f"{number:,}" if number < 10**15 else "about 10" + str(round(math.log10(number))).translate(_RAISED)
+    )
 
 
 def from_logarithm(log: float) -> str:

@@ -1,3 +1,4 @@
+import base64
 import re
 from urllib.parse import parse_qs
 
@@ -15,6 +16,7 @@ from sensiviz.ui.learn import page
 from sensiviz.ui.learn.tables import paper_table
 from sensiviz.ui.visitor import Visitor
 from tests import oracle
+from tests.shared import shared
 
 MANUAL = (APP_ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
 OWN = re.search(r"```toml\n(.*?)```", MANUAL, re.DOTALL)[1]
@@ -183,6 +185,10 @@ def test_a_bad_link_says_why_and_shows_the_shelf(query, message):
         ('"Wet grass"', '" "', 2, "title is empty"),
         ('network = "sprinkler"', 'network = "sprinkle"', 3, "Did you mean 'sprinkler'"),
         ('"sprinkler"\n', "'''\nnetwork a {}\nvariable b [\n'''\n", 5, "In the network: Expected '{'"),
+        ('network = "sprinkler"', 'network = "mine.bif"', 3, "cannot name a file"),
+        ("[[step]]", "[[steps]]", 5, "needs steps"),
+        ("{P(rain=yes)}", '{P("rain"=yes)}', 6, "double quote goes between"),
+        ("observe.wet", 'observe."Wet grass"', 7, "That is the label of 'wet'"),
         ("observe.wet", "observe.wett", 7, "In step 1: The network has no node 'wett'"),
         ('observe.wet = "yes"', "observe.wet = true", 7, "needs quotes"),
         ('observe.wet = "yes"', 'observe = "wet"', 7, "a node and its value"),
@@ -243,6 +249,21 @@ def test_a_lesson_may_borrow_the_open_network_and_quote_odd_names():
         "down",
         True,
     )
+
+
+def test_on_a_large_open_network_a_step_draws_its_trail_and_says_that_it_has_no_link():
+    student = Student()
+    student.visitor.open_upload(shared("networks/pigs.bif.gz").read_bytes(), "pigs.bif.gz", None)
+    text = b'version = 1\ntitle = "Pigs"\n[[step]]\nobserve.p627350790 = "0"\nwatch.p50261091 = "0"'
+    shown = student.act(type="file", name="pigs.toml", bytes=base64.b64encode(text).decode())
+    assert "p82140988" in [card["name"] for card in shown["scene"]["cards"]]  # their common parent
+    assert (shown["address"], "has no link" in student.message) == ("", True)
+
+
+def test_the_starting_value_is_never_a_right_number():
+    steps = [step for name in shelf.NAMES for step in shelf.lesson(name).steps if step.question == "number"]
+    assert steps
+    assert not any(step.is_right(step.before) for step in steps)
 
 
 def test_figures_tell_before_from_after():

@@ -94,7 +94,9 @@ def test_the_answer_names_what_opens_or_blocks():
     assert "the common effect TB or cancer leads to the finding on Positive X-ray" in answer(
         "tub", "lung", "xray"
     )
-    assert answer("lung", "bronc", "smoke").endswith("Lung cancer ← Smoker → Bronchitis, Smoker is observed.")
+    assert answer("lung", "bronc", "smoke").endswith(
+        "Lung cancer ← Smoker → Bronchitis.\nIt is blocked because Smoker is observed."
+    )
 
 
 def test_one_node_makes_no_quiz():

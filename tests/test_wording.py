@@ -1,6 +1,7 @@
 import pytest
 
-from sensiviz.wording import listed, percent, points, precise_percent, signed
+from sensiviz.ui.bidi import in_order
+from sensiviz.wording import listed, percent, points, precise_percent, shortened, signed
 
 PERCENTAGES = [
     (0, "0%"),
@@ -43,3 +44,14 @@ def test_long_lists_end_in_a_count():
         "a, b, c and d",
         "a, b, c and 2 others",
     ]
+
+
+def test_a_long_name_keeps_its_ends_and_wide_letters_count_twice():
+    assert shortened("reported at the second visit", 16) == "reported a…visit"
+    assert shortened("患者是否在过去十二个月内", 16) == "患者是否在…月内"
+    assert shortened("short", 16) == "short"
+
+
+def test_what_follows_a_right_to_left_name_stays_after_it():
+    assert in_order("about ضغط الدم (مزمن): 0.1 bits") == "about ضغط الدم (مزمن)\u200e: 0.1 bits"
+    assert in_order("P(גשם = כן)") == "P(גשם\u200e = כן\u200e)"

@@ -42,7 +42,7 @@ def connection(graph: "nx.DiGraph[str]", source: str, target: str, observed: Set
 
 
 def explained(network: Network, found: Connection, observed: Set[str]) -> str:
-    """Why the trail is open, or blocked."""
+    """Why the trail is open, or blocked, in a few lines."""
     graph, trail = network.graph, found.trail
     if not trail:
         return "No trail joins the two at all."
@@ -57,7 +57,8 @@ def explained(network: Network, found: Connection, observed: Set[str]) -> str:
             else f"{network[name].label} is observed"
             for name in found.blockers
         ]
-        return f"Every trail is blocked. On the shortest, {drawn}, {'; and '.join(reasons)}."
+        why = "; and ".join(reasons)
+        return f"Every trail is blocked.\nThe shortest is {drawn}.\nIt is blocked because {why}."
     reasons = ["an arrow joins them directly"] if len(trail) == 2 else []
     for name in colliders:
         below = [network[other].label for other in _witnesses(graph, name, observed)]
@@ -65,7 +66,7 @@ def explained(network: Network, found: Connection, observed: Set[str]) -> str:
         reasons.append(f"the common effect {network[name].label} {known}")
     if passing := [network[name].label for name in trail[1:-1] if name not in colliders]:
         reasons.append(f"{listed(passing)} {'is' if len(passing) == 1 else 'are'} not observed")
-    return f"The trail {drawn} is open, because {', and '.join(reasons)}."
+    return f"One trail that is open: {drawn}.\nIt is open because {', and '.join(reasons)}."
 
 
 def _colliders(graph: "nx.DiGraph[str]", trail: tuple[str, ...]) -> list[str]:

@@ -18,7 +18,6 @@ CHOICES: dict[Question, dict[str, str]] = {
     "trail": {"open": "Yes, one is open", "blocked": "No, all are blocked"},
     "number": {},
 }
-CLOSE_ENOUGH = 0.05
 
 
 @dataclass(frozen=True)
@@ -45,9 +44,14 @@ class Step:
         change = self.after - self.before
         return "same" if abs(change) < NEGLIGIBLE else "up" if change > 0 else "down"
 
+    @property
+    def margin(self) -> float:
+        """How far off a number may be: half the change, but between half a point and five."""
+        return round(min(max(abs(self.after - self.before) / 2, 0.005), 0.05), 3)
+
     def is_right(self, prediction: Prediction) -> bool:
         if not isinstance(prediction, str):
-            return abs(prediction - self.after) <= CLOSE_ENOUGH + NEGLIGIBLE
+            return abs(prediction - self.after) <= self.margin + NEGLIGIBLE
         if self.question == "trail" and self.connection:
             return (prediction == "open") == self.connection.open
         return prediction == self.direction

@@ -2,21 +2,23 @@
 
 import random
 from collections.abc import Sequence
-from itertools import islice
 from typing import TypeVar
 
 import networkx as nx
 
 from sensiviz.analysis.connection import connection, explained
+from sensiviz.analysis.story import finding_text
 from sensiviz.engine import Beliefs
 from sensiviz.errors import InvalidArgument
 from sensiviz.lessons.lesson import Lesson, Question, Step
+from sensiviz.lessons.part import nodes_to_draw
 from sensiviz.network import Network
+from sensiviz.wording import percents_apart
 
 T = TypeVar("T")
 
 _TRIES = 60
-_MOST_TO_DRAW_WHOLE, _PART = 20, 10  # nodes
+_MOST_TO_DRAW_WHOLE = 20  # nodes
 _FURTHEST = 4  # arcs between the two nodes
 _VISIBLE = 0.005  # a smaller change cannot be seen, so its direction is no fair question
 _LIKELY_ENOUGH = 1e-3
@@ -91,7 +93,7 @@ def _step(
     """None if the question would not be fair."""
     network, before = prior.network, prior
     found = connection(network.graph, source, target, set(observed))
-    shown = _part(network, [source, target, *found.trail, *observed])
+    shown = nodes_to_draw(network, source, target, observed) if len(network) > _MOST_TO_DRAW_WHOLE else ()
     if shown and connection(network.graph.subgraph(shown), source, target, set(observed)).open != found.open:
         return None
     for name in observed:
@@ -101,8 +103,13 @@ def _step(
     old, new = float(before[target][state]), float(after[target][state])
     if max(*before[source], *before[target]) > 1 - 1e-9 or (found.open and abs(new - old) < _VISIBLE):
         return None
-    explain = explained(network, found, set(observed))
-    say = "The picture shows the part of the network that decides it." * bool(shown)
+    say, explain = "", explained(network, found, set(observed))
+    if question == "direction" and found.open:
+        clue = _clue(before, source, after.findings[source], target, state)
+        rule = "A finding raises a state that makes it likelier, and lowers one that makes it rarer."
+        # Only arrows between two-state nodes have signs to reason with.
+        has_signs = all(len(network[name].states) == 2 for name in found.trail)
+        say, explain = ("", f"{explain}\n{clue} {rule}") if has_signs else (clue, f"{explain}\n{rule}")
     return Step(
         before.evidence,
         after.evidence,
@@ -119,9 +126,11 @@ def _step(
     )
 
 
-def _part(network: Network, needed: list[str]) -> tuple[str, ...]:
-    """These nodes and some of their neighbours, or none if the network can be read whole."""
-    if len(network) <= _MOST_TO_DRAW_WHOLE:
-        return ()
-    around = (other for name in needed for other in nx.all_neighbors(network.graph, name))
-    return tuple(islice(dict.fromkeys([*needed, *around]), max(_PART, len(set(needed)))))
+def _clue(before: Beliefs, source: str, seen: str, target: str, state: str) -> str:
+    """The two likelihoods, from which the direction follows."""
+    network, finding = before.network, finding_text(before.network, source, seen)
+    under, otherwise = before.observe(target, state), before.exclude(target, [state])
+    first, second = percents_apart(under[source][seen], otherwise[source][seen])
+    return (
+        f"{finding} has probability {first} if {finding_text(network, target, state)}, and {second} if not."
+    )

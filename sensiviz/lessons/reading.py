@@ -62,8 +62,9 @@ def read_lesson(text: str, present: Beliefs | None = None) -> Lesson:
     if any("table" in part.values for part in step_parts):
         with top.reading("groups"):
             tree = SensitivityTree.from_network(prior.network, top.get("groups", list, []) or None)
+    where = f", on the open network, {prior.network.name}: " if borrowed and prior.network.name else ": "
     for part in step_parts:
-        step, beliefs = _step(part, prior, beliefs, tree)
+        step, beliefs = _step(replace(part, name=part.name.replace(": ", where)), prior, beliefs, tree)
         steps.append(step)
     return Lesson(title, summary, prior, tuple(steps), tree, borrowed is not None)
 
@@ -71,6 +72,11 @@ def read_lesson(text: str, present: Beliefs | None = None) -> Lesson:
 def _own_network(top: Part) -> Beliefs:
     given = top.get("network", str)
     with top.reading("network"):
+        if "." in given and "\n" not in given:
+            raise InvalidArgument(
+                "A lesson cannot name a file. Put the file's text between ''' lines, or leave the key out "
+                "and open the network first."
+            )
         if "\n" not in given:
             return infer(sample(given))
         try:

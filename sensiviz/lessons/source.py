@@ -82,7 +82,9 @@ def parts(text: str) -> tuple[Part, list[Part]]:
     top = Part("", values, text, outline, 0, starts[0] if starts else len(text))
     steps = values.get("step")
     if not starts or not isinstance(steps, list) or len(steps) != len(starts):
-        raise top.error("A lesson needs steps, each starting with a line that says [[step]].")
+        heading = re.search(r"^[ \t]*\[(?!\[[ \t]*step[ \t]*\]\])", outline, re.MULTILINE)
+        line = text.count("\n", 0, heading.start() if heading else 0) + 1
+        raise FormatError("A lesson needs steps, each starting with a line that says [[step]].", line)
     spans = zip(steps, starts, [*starts[1:], len(text)], strict=True)
     return top, [Part(f"In step {k}: ", step, text, outline, a, b) for k, (step, a, b) in enumerate(spans, 1)]
 
@@ -92,7 +94,9 @@ def _syntax_error(text: str, error: tomllib.TOMLDecodeError) -> FormatError:
     numbers = [int(digits) for digits in re.findall(r"\d+", place)]
     line, column = numbers or (text.rstrip().count("\n") + 1, 0)
     found = text.split("\n")[line - 1][column - 1 : column] if column else ""
-    if not found.isascii():
+    if "\\" in text.split("\n")[line - 1][:column] or text.split("\n")[line - 1][:column].count('"') > 1:
+        advice = "A text that holds a backslash or a double quote goes between ''' and '''."
+    elif not found.isascii():
         name = unicodedata.name(found, "character").lower()
         advice = f"The {name} here is outside quotes. Use straight quotes, around names like this too."
     elif "twice" in fault or "overwrite" in fault or "redefine" in fault:

@@ -6,6 +6,9 @@ from typing import Any
 
 import streamlit as st
 
+from sensiviz.ui.bidi import in_order
+from sensiviz.wording import shortened
+
 VIOLET, BLUE, ORANGE, GREY = "#8570e6", "#2f8de4", "#e8830c", "#8a8fa0"
 CONFIG = {"displayModeBar": False, "showSendToCloud": False}
 
@@ -16,9 +19,7 @@ def pale(colour: str, alpha: float) -> str:
 
 def plain(text: str, most: int = 200) -> str:
     """Text that plotly will not read as markup, with its middle cut out if it is long."""
-    if len(text) > most:
-        text = f"{text[: most - most // 3 - 1]}…{text[-(most // 3) :]}"
-    return escape(text, quote=False)
+    return escape(in_order(shortened(text, most)), quote=False)
 
 
 def name_rows(figure: Any, names: Sequence[str], most: int = 44) -> None:

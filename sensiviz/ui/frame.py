@@ -12,6 +12,7 @@ from sensiviz.ui.scene import Scene
 from sensiviz.wording import counted
 
 _MOST_ELSEWHERE = 6
+_TOO_SMALL_TO_WRITE = 5e-5
 
 
 def about(exploration: Exploration) -> dict[str, Any]:
@@ -19,7 +20,7 @@ def about(exploration: Exploration) -> dict[str, Any]:
     network = exploration.network
     return {
         "name": network.name,
-        "size": f"{counted(len(network), 'node')}, {counted(network.graph.number_of_edges(), 'arc')}",
+        "size": f"{counted(len(network), 'node')}, {counted(network.graph.number_of_edges(), 'arrow')}",
         "description": network.description,
         "source": network.source,
         "notices": network.notices,
@@ -81,7 +82,8 @@ def _spread(spread: Spread, scene: Scene) -> dict[str, Any]:
         for s in steps
         if s.hop.source in place and s.hop.target in place
     ]
-    elsewhere = [name for name in spread.movers() if name not in place][:_MOST_ELSEWHERE]
+    visible = (name for name in spread.movers() if abs(spread.change[name]).max() >= _TOO_SMALL_TO_WRITE)
+    elsewhere = [name for name in visible if name not in place][:_MOST_ELSEWHERE]
     reasons = {
         place[name]: why_separated(spread, blockers)
         for name, blockers in spread.separated.items()

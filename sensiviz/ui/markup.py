@@ -1,16 +1,23 @@
 """Text and tables for Streamlit's own page. Everything is escaped, and none of it passes through Markdown."""
 
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from typing import NewType
 
 import streamlit as st
 
+from sensiviz.ui.bidi import in_order
+
 Html = NewType("Html", str)
 
 
 def element(tag: str, text: str, kind: str = "") -> Html:
-    return Html(f'<{tag} class="{kind}">{escape(text)}</{tag}>')
+    return Html(f'<{tag} class="{kind}">{_unbroken(escape(in_order(text)))}</{tag}>')
+
+
+def _unbroken(escaped: str) -> str:
+    return re.sub(r"\d[\d.]*e-\d+", r'<span class="whole">\g<0></span>', escaped)
 
 
 def box(kind: str, *parts: Html) -> Html:
@@ -21,7 +28,7 @@ def table(
     header: Sequence[str], rows: Iterable[Sequence[str]], spans: Sequence[tuple[str, int]] = ()
 ) -> Html:
     """The first cell of each row names it. `spans` are headings above the header, each over some columns."""
-    above = "".join(f'<th colspan="{columns}">{escape(text)}</th>' for text, columns in spans)
+    above = "".join(f'<th colspan="{columns}">{element("span", text)}</th>' for text, columns in spans)
     head = (
         f'<tr class="spans">{above}</tr>' * bool(spans)
         + f"<tr>{''.join(element('th', h) for h in header)}</tr>"

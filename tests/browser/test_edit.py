@@ -18,6 +18,7 @@ def add(tab, name, causes, pasted):
     type_into(tab, "Name of a new node", name)
     for cause in causes:
         tab.page.get_by_label("Add a cause").select_option(label=cause)
+        tab.button("Add arrow").click()
         tab.answered()
     tab.page.locator(".sv-grid input").first.evaluate(PASTE, pasted)
     tab.answered()
@@ -48,6 +49,7 @@ def test_faults_are_explained_in_place_a_table_animates_and_unsaved_work_asks_fi
     tab, asked = visit("/edit"), []
     tab.page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
     tab.page.get_by_label("Add a cause").select_option(label="Positive X-ray")
+    tab.button("Add arrow").click()
     expect(tab.page.locator('[data-place="causes"]')).to_contain_text("would make a cycle")
     type_into(tab, "Name of a new node", "Smoker")
     expect(tab.page.locator('[data-place="nodes"]')).to_contain_text("called “Smoker” already")

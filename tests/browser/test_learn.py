@@ -60,7 +60,14 @@ def test_a_teachers_lesson_is_mended_opened_presented_and_shared(visit):
 
     choose(text.replace("watch.rain", "watch.rian"))
     assert "Line 8: In step 1" in page.locator(".sv-banner span").inner_text()
+    choose(OWN)
+    page.get_by_text("This morning").first.wait_for()
+    page.go_back()
+    page.get_by_role("link", name="Explaining away").wait_for()
+    page.go_forward()
+    tab.button("‹ All lessons").click()
     choose(text)
+    page.locator(".sv-words").get_by_text("<img src=x").wait_for()
     tab.button("Present").click()
     assert "<img src=x onerror=alert()> *This*" in page.locator(".sv-caption p").inner_text()
     assert not page.locator(".sv-lesson").is_visible()
@@ -73,6 +80,18 @@ def test_a_teachers_lesson_is_mended_opened_presented_and_shared(visit):
     assert (
         "Step 2 of 2" in visit("/learn?" + page.url.partition("?")[2]).page.locator(".sv-place").inner_text()
     )
+
+
+def test_the_menu_leaves_no_ghosts_behind_and_a_double_click_predicts_once(visit):
+    tab = visit("/learn?v=1&lesson=seeing-against-doing&step=5", reduced_motion="reduce")
+    tab.button("Up").dblclick(delay=150)
+    tab.page.locator("[data-wanted]").click()
+    tab.page.get_by_role("radio", name="Intervene").check()
+    tab.page.get_by_role("radio", name="keyhole").check()
+    tab.button("Apply").click()
+    assert "stayed at 51.0%" in tab.page.locator('[data-phase="explain"] .sv-prompt').inner_text()
+    tab.page.wait_for_timeout(500)
+    assert tab.drawn("ghost") == {}
 
 
 def test_presenting_the_explore_page_shows_the_picture_and_its_sentence(tab):

@@ -29,6 +29,9 @@ class _Stop(NamedTuple):
 
 
 def chain_view(study: Study, tree: SensitivityTree, findings: Mapping[str, str]) -> None:
+    if len(tree.network) < 2:
+        say("This network has one node, so there is no chain.")
+        return
     with st.container(horizontal=True):
         study.source = pick_node(study, "A change in", study.source)
         study.query = pick_node(study, "moves", study.query)

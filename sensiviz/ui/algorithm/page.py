@@ -33,7 +33,7 @@ def algorithm_page(visitor: Visitor, exploration: Exploration) -> None:
             write(
                 element("h3", "The paper’s tree does not fit this network"),
                 element("p", study.refusal, "notice"),
-                element("p", "The Explore page lets compound nodes overlap, and works on it as usual."),
+                element("p", "The other pages use a more general engine, and work on it as usual."),
             )
         elif view not in _SHEETS:
             say(

@@ -32,13 +32,18 @@ def plots_view(study: Study, tree: SensitivityTree, findings: Mapping[str, str])
         with st.spinner("Building BN(r) for each rank…"):
             found = study.remember("tradeoffs", tuple(used.items()), lambda: tradeoffs(tree, used))
         say(_about_ranks(found))
-        draw(_tradeoff_figure(found), "Multiplications in Figure 1", "Largest error, in points", height=420)
+        if len(found) > 1:
+            draw(
+                _tradeoff_figure(found), "Multiplications in Figure 1", "Largest error, in points", height=420
+            )
 
 
 def _theorem(study: Study, tree: SensitivityTree, findings: Mapping[str, str]) -> None:
     write(element("h3", "How a change fades with distance"))
     with st.container(horizontal=True, gap="medium"):
-        study.query = pick_node(study, "Query node", study.query)
+        free = (name for name in reversed(tree.network.nodes) if name not in findings)
+        first = next(free, study.query) if study.query in findings else study.query
+        study.query = pick_node(study, "Query node", first)
         st.session_state.setdefault("epsilon", study.epsilon)
         study.epsilon = st.select_slider(
             "Allowed relative error, ε", _EPSILONS, format_func=str, key="epsilon"
@@ -139,8 +144,9 @@ def _tradeoff_figure(found: list[Tradeoff]) -> Any:
     figure.add_scatter(
         x=[point.multiplications for point in found],
         y=[100 * point.error for point in found],
-        text=[f"r = {point.rank}" for point in found],
-        hovertemplate="%{text}: %{x:,} multiplications, %{y:.3g} points<extra></extra>",
+        text=[f"r = {point.rank}" if k < 5 or k == len(found) - 1 else "" for k, point in enumerate(found)],
+        hovertext=[f"r = {point.rank}" for point in found],
+        hovertemplate="%{hovertext}: %{x:,} multiplications, %{y:.3g} points<extra></extra>",
         mode="lines+markers+text",
         textposition="top right",
         cliponaxis=False,

@@ -31,7 +31,7 @@ class Study:
         try:
             self.regroup(PAPER_GROUPS if self.is_asia else None)
         except (TooLarge, PrecisionLost) as error:
-            self.refusal = str(error)
+            self.refusal = str(error).replace(" (max_link_cells= in Python)", "")
 
     def regroup(self, groups: Sequence[Sequence[str]] | None) -> None:
         """Build the tree anew. If that raises, the old one stays."""

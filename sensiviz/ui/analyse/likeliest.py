@@ -42,7 +42,7 @@ def likeliest(question: Question, visitor: Visitor) -> None:
             if table["marginal"][name] < p.max() - 1e-12
         ]
         remark = (
-            f"It has {listed(odd, 3)}, where a node taken alone would be in another state."
+            f"Not every marked state is the likeliest one of its own node: see {listed(odd, 3)}."
             if odd
             else "Each node is also in its own likeliest state."
         )
@@ -62,13 +62,13 @@ def likeliest(question: Question, visitor: Visitor) -> None:
                 orientation="h",
                 marker_color=charts.VIOLET,
                 text=[charts.plain(percent(p)) for p in top["marginal"]],
+                textposition="outside",
+                cliponaxis=False,
                 hoverinfo="skip",
             )
             charts.name_rows(
                 figure, [finding_text(beliefs.network, name, states[name]) for name in top.index], 34
             )
             figure.update_xaxes(range=[0, 100], ticksuffix="%")
-            charts.draw(
-                figure, "Each state’s own probability, least sure first", height=charts.rows_height(len(top))
-            )
+            charts.draw(figure, "Its own probability", height=charts.rows_height(len(top)))
         offer(table, "most_probable_explanation")

@@ -64,8 +64,8 @@ def _tornado(question: Question, live: pd.DataFrame) -> None:
     names = [_name(question, entry) for entry in top.index]
     figure = go.Figure(layout={"barmode": "overlay"})
     for column, name, colour in (
-        ("lowered", "Entry lowered (−)", charts.ORANGE),
-        ("raised", "Entry raised (+)", charts.BLUE),
+        ("lowered", "Entry lowered (−)", charts.GREY),
+        ("raised", "Entry raised (+)", charts.VIOLET),
     ):
         hover = [charts.plain(f"{n} {column}: {percent(p)}") for n, p in zip(names, top[column], strict=True)]
         figure.add_bar(
@@ -83,7 +83,11 @@ def _tornado(question: Question, live: pd.DataFrame) -> None:
     figure.update_yaxes(ticktext=[" |<br>".join(parts) for parts in halves])
     figure.add_vline(100 * question.p, line_color=charts.GREY).update_xaxes(ticksuffix="%")
     charts.draw(figure, "The target", height=130 + 42 * len(top))
-    say("The rest of each row keeps its proportions. The chart has the widest entry of each row.", "quiet")
+    say(
+        "The chart ranks by the whole move, so its order can differ from that of the first slopes. It has "
+        "the widest entry of each row, whose other entries keep their proportions.",
+        "quiet",
+    )
 
 
 def _curve(question: Question, live: pd.DataFrame) -> None:

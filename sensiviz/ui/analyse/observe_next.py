@@ -75,7 +75,7 @@ def observe_next(question: Question) -> None:
     if len(top) < len(table):
         useful = int((table["information"] > 0).sum())
         say(
-            f"Of {len(table):,} nodes left to observe, {useful:,} can move the target. The file has them "
+            f"Of {len(table):,} nodes left to observe, {useful:,} can move the target. The download has them "
             "all.",
             "quiet",
         )

@@ -6,23 +6,23 @@ from sensiviz.analysis.story import evidence_text
 from sensiviz.ui.analyse.likeliest import likeliest
 from sensiviz.ui.analyse.numbers import numbers
 from sensiviz.ui.analyse.observe_next import observe_next
-from sensiviz.ui.analyse.pairs import pairs
+from sensiviz.ui.analyse.pairs import MOST_NODES, pairs
 from sensiviz.ui.analyse.question import Question
 from sensiviz.ui.analyse.scenarios import scenarios
 from sensiviz.ui.analyse.why import why
 from sensiviz.ui.component import messages
 from sensiviz.ui.exploration import Exploration
 from sensiviz.ui.markup import choose_view, say
-from sensiviz.ui.pickers import pick_node
+from sensiviz.ui.pickers import pick_node, told_apart
 from sensiviz.ui.visitor import Visitor
 
-_LIKELIEST = "Most probable explanation"
+_PAIRS, _LIKELIEST = "Who influences whom", "Most probable explanation"
 _ABOUT_A_FREE_TARGET = {
     "What to observe next": observe_next,
     "Why this value": why,
     "Which numbers matter": numbers,
 }
-_WITH_THEIR_OWN_COMPONENT = {"Who influences whom": pairs, _LIKELIEST: likeliest}
+_WITH_THEIR_OWN_COMPONENT = {_PAIRS: pairs, _LIKELIEST: likeliest}
 
 
 def analyse_page(visitor: Visitor, exploration: Exploration) -> None:
@@ -30,12 +30,12 @@ def analyse_page(visitor: Visitor, exploration: Exploration) -> None:
     top, beliefs = st.container(), exploration.beliefs
     with st.container(key="sheet"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            if view != _LIKELIEST:
+            if view != _LIKELIEST and (view != _PAIRS or len(beliefs.network) > MOST_NODES):
                 _choose_target(exploration)
             say(
                 f"Given {evidence_text(beliefs.network, beliefs.evidence)}."
                 if beliefs.evidence
-                else "There are no findings yet.",
+                else "There are no findings yet. Make some on the Explore page.",
                 "quiet",
             )
         question = Question(exploration, beliefs, exploration.target, exploration.target_state)
@@ -61,4 +61,7 @@ def _choose_target(exploration: Exploration) -> None:
         exploration.aim(target)
     key = f"state {exploration.id} {network.nodes.index(target)}"
     st.session_state.setdefault(key, exploration.target_state)
-    exploration.aim(target, st.selectbox("State", network[target].states, key=key, width=180))
+    names = told_apart({state: state for state in network[target].states}, 22)
+    exploration.aim(
+        target, st.selectbox("State", list(names), format_func=names.__getitem__, key=key, width=200)
+    )

@@ -15,7 +15,7 @@ from sensiviz.ui.markup import element, say, table, write
 from sensiviz.ui.pickers import pick_node
 from sensiviz.ui.visitor import Visitor
 
-_MOST_NODES = 80
+MOST_NODES = 80
 _HEIGHT = 560
 
 
@@ -60,9 +60,9 @@ def pairs(question: Question, visitor: Visitor) -> None:
 
 def _nodes(question: Question) -> list[str]:
     network = question.beliefs.network
-    if len(network) <= _MOST_NODES:
+    if len(network) <= MOST_NODES:
         return list(network)
-    chosen = {question.target, *value_of_findings(question.beliefs, question.target).index[: _MOST_NODES - 1]}
+    chosen = {question.target, *value_of_findings(question.beliefs, question.target).index[: MOST_NODES - 1]}
     return [name for name in network if name in chosen]
 
 
@@ -95,7 +95,7 @@ def _heat_map(question: Question, strengths: pd.DataFrame, source: str, moved: s
             x1=x + 0.5,
             y0=y - 0.5,
             y1=y + 0.5,
-            line={"color": charts.ORANGE, "width": 3},
+            line={"color": charts.GREY, "width": 3},
         )
     charts.name_rows(figure, labels, 22)
     font = min(14, max(9, 440 // size))

@@ -71,6 +71,6 @@ def scenarios(question: Question) -> None:
             [finding_text(beliefs.network, *entry), *map(percent, row)]
             for entry, row in zip(top.index, top.to_numpy(), strict=True)
         ]
-        write(table(["Largest differences first", *shown], rows))
+        write(table(["Nodes that differ most come first", *shown], rows))
         if len(top) < len(found):
-            say(f"These are {len(top)} of {len(found):,} states. The file has them all.", "quiet")
+            say(f"These are {len(top)} of {len(found):,} states. The download has them all.", "quiet")

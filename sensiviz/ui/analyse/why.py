@@ -47,7 +47,7 @@ def why(question: Question) -> None:
             y=list(range(len(top))),
             x=100 * effects,
             orientation="h",
-            name=name,
+            showlegend=False,
             marker={
                 "color": [
                     charts.pale(charts.BLUE if effect > 0 else charts.ORANGE, alpha) for effect in effects
@@ -61,8 +61,16 @@ def why(question: Question) -> None:
             cliponaxis=False,
             hoverinfo="skip",
         )
+        # The bars have two colours, so the legend shows only how strong each kind is drawn.
+        figure.add_scatter(
+            x=[None],
+            y=[None],
+            name=name,
+            mode="markers",
+            marker={"color": charts.pale(charts.GREY, alpha), "symbol": "square", "size": 14},
+        )
     charts.name_rows(figure, top["evidence"].tolist())
-    widest = 1.15 * max(abs(x) for trace in figure.data for x in trace.x) or 1
+    widest = 1.15 * max(abs(x) for trace in figure.select_traces({"type": "bar"}) for x in trace.x) or 1
     figure.add_vline(0, line_color=charts.GREY).update_xaxes(range=[-widest, widest])
     charts.draw(
         figure, "← against      Effect on the target, in points      for →", height=140 + 48 * len(top)
@@ -73,9 +81,9 @@ def why(question: Question) -> None:
     )
     if beliefs.cut:
         say("Interventions stay in force when another finding is taken alone.", "quiet")
-    rest = f" The file has all {len(table):,} findings." * (len(top) < len(table))
+    rest = f" The download has all {len(table):,} findings." * (len(top) < len(table))
     say(
-        f"{'The expected weight of the evidence' if scale else 'P(evidence)'} = "
+        f"{'The expected weight of the findings' if scale else 'P(findings)'} = "
         f"{from_logarithm(beliefs.log_evidence)}{scale}.{rest}"
     )
     offer(table, "finding_effects")

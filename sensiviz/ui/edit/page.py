@@ -152,7 +152,10 @@ def show(visitor: Visitor, held: str | None) -> dict[str, Any]:
         return data | {"sceneId": "blank", "network": None}
     selected = draft.selected if draft.selected in network else exploration.scene.centre or network.nodes[0]
     assert selected is not None
-    if selected not in exploration.scene.nodes:
+    if (
+        not {selected, *network[selected].parents}.issubset(exploration.scene.nodes)
+        and exploration.scene.centre != selected
+    ):
         exploration.look_at(selected)
     return data | {
         **exploration.scene.unless_held(held),

@@ -6,6 +6,7 @@ import numpy as np
 
 from sensiviz.engine import Beliefs
 from sensiviz.lessons.lesson import CHOICES, Lesson, Prediction, Step
+from sensiviz.lessons.part import nodes_to_draw
 from sensiviz.ui.exploration import Exploration
 from sensiviz.ui.scene import part
 
@@ -40,7 +41,8 @@ class Course:
         exploration.restart(self.lesson.prior.given(step.start))
         if step.shown or not exploration.opened_whole:
             exploration.scene = part(
-                exploration.network, step.shown or [step.node, step.watched[0], *step.start]
+                exploration.network,
+                step.shown or nodes_to_draw(exploration.network, step.node, step.watched[0], step.start),
             )
 
     def predict(self, prediction: Prediction) -> None:

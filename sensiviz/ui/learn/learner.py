@@ -24,10 +24,14 @@ class Learner:
         self.course: Course | None = None
         self.names: dict[str, str] = {}
         self.finished: set[str] = set()
+        self.await_link(link)
+
+    def await_link(self, link: Parameters) -> None:
+        self.close()
         self._link = {key: values[0] for key, values in link.items() if values}
 
     def follow_link(self, present: Beliefs, network: str) -> None:
-        """Open what the visit's first address asked for, once, if it was meant for the open `network`."""
+        """Open what the awaited link asks for, once, if it was meant for the open `network`."""
         link, self._link = self._link, {}
         if link.get("net", network) != network:
             return

@@ -3,7 +3,7 @@
 import base64
 from functools import partial
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import parse_qs, urlencode
 
 from sensiviz.lessons import shelf
 from sensiviz.ui import explorer, link
@@ -17,6 +17,11 @@ from sensiviz.ui.learn.tables import paper_table
 from sensiviz.ui.visitor import Visitor
 
 _EXAMPLE = "explaining-away"
+_NO_LINK = (
+    "This lesson is too long for a link. Give your class the file.",
+    "This lesson has no link, since its network is open in this tab only. Put the network inside the lesson, "
+    "or start the server with it.",
+)
 
 
 def learn_page(visitor: Visitor, exploration: Exploration) -> None:
@@ -42,10 +47,15 @@ def act(visitor: Visitor, exploration: Exploration, action: Action) -> None:
         case {"type": "file", "name": str(name), "bytes": str(data)}:
             with visitor.reporting(f"{name} could not be opened. "):
                 learner.open_file(base64.b64decode(data), exploration.beliefs)
+                if learner.course and not _address(visitor, exploration, learner.course):
+                    visitor.tell(_NO_LINK[bool(learner.names)], refusal=False)
         case {"type": "quiz", "seed": str(seed)}:
             learner.open_quiz(seed, exploration.beliefs)
         case {"type": "example"}:
             visitor.download(f"{_EXAMPLE}.toml", shelf.source(_EXAMPLE))
+        case {"type": "link", "query": str(query)}:
+            learner.await_link(parse_qs(query))
+            learner.follow_link(exploration.beliefs, visitor.link_name())
         case {"type": "close"}:
             learner.close()
         case _ if course:
@@ -129,6 +139,7 @@ def _stage(course: Course, names: dict[str, str]) -> dict[str, Any]:
         "phase": course.phase,
         "question": step.question,
         "watched": step.watched,
+        "nodes": len(lesson.prior.network),
         "node": step.node,
         "state": piece.states[0] if piece and piece.kind == "observe" else None,
         "strayed": course.phase in ("explain", "end") and evidence != step.end,

@@ -3,7 +3,7 @@
 from typing import Any
 
 from sensiviz.analysis.story import evidence_text, finding_text
-from sensiviz.lessons.lesson import CHOICES, CLOSE_ENOUGH, Prediction, Step
+from sensiviz.lessons.lesson import CHOICES, Prediction, Step
 from sensiviz.network import Network
 from sensiviz.ui.learn.course import Course
 from sensiviz.wording import counted, listed, movement, percent
@@ -32,8 +32,13 @@ def prompt(course: Course) -> dict[str, Any]:
         case "explain":
             result = f"{watched} {movement(step.before, step.after)}."
             if step.question == "trail":
-                result = f"When we {deed(network, step)}, {watched} {movement(step.before, step.after)}."
-                return {"prompt": step.explain, "detail": result, **_verdict(step, prediction)}
+                answer, _, reasons = step.explain.partition("\n")
+                trial = f"To test it, the quiz has gone on to {deed(network, step)}. {result}"
+                return {
+                    "prompt": answer,
+                    "detail": f"{reasons}\n{trial}".strip(),
+                    **_verdict(step, prediction),
+                }
             return {"prompt": result, "detail": step.explain, **_verdict(step, prediction)}
         case "end":
             count = len(course.marks)
@@ -68,7 +73,8 @@ def _question(network: Network, step: Step) -> str:
         return f"{known}, is any trail open between {ends}?"
     ask = "what will it become" if step.question == "number" else "which way will it go"
     now = f"{finding_text(network, *step.watched)} stands at {percent(step.before)}."
-    return f"{now} If you {deed(network, step)}, {ask}?"
+    known = f"Given {evidence_text(network, step.start)}: " * bool(step.start and step.connection)
+    return f"{known}{now} If you {deed(network, step)}, {ask}?"
 
 
 def _said(step: Step, prediction: Prediction) -> str:
@@ -83,5 +89,5 @@ def _verdict(step: Step, prediction: Prediction | None) -> dict[str, Any]:
         text = f"Right: “{said}”." if right else f"Not this time. You said “{said}”."
     else:
         near = "within" if right else "off by more than"
-        text = f"You said {said}, which is {near} {100 * CLOSE_ENOUGH:g} points."
+        text = f"You said {said}, which is {near} {100 * step.margin:g} points."
     return {"verdict": {"right": right, "text": text}}

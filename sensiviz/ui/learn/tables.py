@@ -36,8 +36,8 @@ def paper_table(tree: SensitivityTree, kind: str) -> dict[str, Any]:
             "columns": ["R, over the sender’s states", "Q, over the receiver’s"],
             "rows": rows,
         }
-        notes += [" ".join(f"{title(tree, k)}." for k in nodes[:_MOST_ROWS] if k not in compound)]
-    return {"table": table, "note": " ".join(notes)}
+    symbols = [(name, symbol("X", k)) for k in nodes for name in tree.group(k)]
+    return {"table": table, "note": " ".join(notes), "symbols": symbols}
 
 
 def _factors(tree: SensitivityTree, i: int, j: int) -> list[list[str]]:

@@ -53,3 +53,19 @@ export function relabel(control, name, label) {
   if (control.title === label) return control;
   return fill(set(control, { "aria-label": label, title: label }), icon(name));
 }
+
+/**
+ * Listen for Ctrl+Z, and Ctrl+Y or Ctrl+Shift+Z, except in a text box. Returns the way to stop.
+ * @param {(way: "undo" | "redo") => void} go
+ */
+export function undoKeys(go) {
+  const keydown = (/** @type {KeyboardEvent} */ event) => {
+    const key = event.key?.toLowerCase();
+    if (!(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
+    if (event.target instanceof HTMLInputElement) return;
+    event.preventDefault();
+    go(key === "y" || event.shiftKey ? "redo" : "undo");
+  };
+  document.addEventListener("keydown", keydown);
+  return () => document.removeEventListener("keydown", keydown);
+}

@@ -1,7 +1,7 @@
 /** The Edit page: the live picture, and beside it the form that changes the network. */
 
 import { Board } from "./board.js";
-import { button, iconButton } from "./controls.js";
+import { button, iconButton, undoKeys } from "./controls.js";
 import { fill, html, pressable, set, write } from "./dom.js";
 import { adder, faultAt, field, NodeForm } from "./form.js";
 import { Picture } from "./picture.js";
@@ -37,6 +37,7 @@ export default class Edit {
     this.mark = html("span", { class: "sv-unsaved" });
     this.undo = iconButton("undo", "Undo", () => outbox.send({ type: "undo" }));
     this.redo = iconButton("redo", "Redo", () => outbox.send({ type: "redo" }));
+    this.forgetKeys = undoKeys((type) => outbox.send({ type }));
     const options = Object.entries(FORMATS).map(([value, text]) => html("option", { value }, text));
     const format = html("select", { class: "sv-button", "aria-label": "Format" }, ...options);
     this.save = button(
@@ -98,7 +99,12 @@ export default class Edit {
     this.save.disabled = this.name.disabled = this.chooser.hidden = this.form.element.hidden = !network;
     write(this.mark, update.isDraft && update.atStake ? "Not saved" : "");
     if (document.activeElement !== this.name) this.name.value = network?.name ?? "New network";
-    const advice = network ? " Drag its title to move it." : " Name it in the box on the right.";
+    const [shown, all] = [this.picture.cards.length, network?.index.length ?? 0];
+    const extent =
+      shown < all
+        ? ` Showing ${shown} of ${all.toLocaleString("en")} nodes; the list has them all.`
+        : " Drag its title to move it.";
+    const advice = network ? extent : " Name it in the box beside “Add node”.";
     fill(this.hint, html("b", {}, network ? "Click a card to edit it." : "Add your first node."), advice);
     fill(this.notices, network?.notices.join(" ")).hidden = !network?.notices.length;
     this.change.hidden = !frame?.spread;
@@ -115,6 +121,7 @@ export default class Edit {
   }
 
   destroy() {
+    this.forgetKeys();
     this.board.player.finish();
     this.picture.destroy();
   }

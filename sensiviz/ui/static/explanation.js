@@ -25,7 +25,7 @@ export default class Explanation {
       this.outbox.held = scene.id;
       this.picture.show(scene);
       this.hint.textContent =
-        scene.centre === null ? "" : "This is one neighbourhood. The file has every node.";
+        scene.centre === null ? "" : "This is one neighbourhood. The download has every node.";
       for (const card of this.picture.cards.filter(({ plan }) => plan.hidden && plan.name !== scene.centre)) {
         card.element.append(moreButton(card, (action) => this.outbox.send(action)));
       }

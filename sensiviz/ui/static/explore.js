@@ -19,6 +19,8 @@ export default class Explore {
   /** @type {Scene | null} */
   #scene = null;
   #name = "";
+  /** @type {string[]} */
+  #selected = [];
   /** The node to go back to from the whole network. */
   #centre = "";
   /**
@@ -65,7 +67,8 @@ export default class Explore {
     }
     if (!this.outbox.pending.some(({ type }) => type === "select")) {
       this.panel.inspector.show(inspection);
-      this.picture.select(inspection?.nodes ?? []);
+      this.#selected = inspection?.nodes ?? [];
+      this.picture.select(this.#selected);
     }
     if (this.#sought !== null && !this.outbox.pending.length) this.#reveal(this.#sought);
   }
@@ -82,7 +85,10 @@ export default class Explore {
     const findings =
       this.board.frame?.findings.map(({ text }, k, all) => (k + 1 < all.length ? `${text};` : text)) ?? [];
     const caption = findings.length ? [`${this.#name}, given`, ...findings] : [this.#name];
-    return this.board.plainly(() => slide(this.picture, caption));
+    this.picture.select([]);
+    const drawn = this.board.plainly(() => slide(this.picture, caption));
+    this.picture.select(this.#selected);
+    return drawn;
   }
 
   /**

@@ -1,6 +1,6 @@
 /** The list of findings, with undo, redo and clear. */
 
-import { button, iconButton } from "./controls.js";
+import { button, iconButton, undoKeys } from "./controls.js";
 import { fill, html } from "./dom.js";
 
 /** @typedef {import("./types.js").Action} Action */
@@ -17,7 +17,7 @@ export class Findings {
     this.list = html("ul", { class: "sv-findings" });
     const header = html("header", {}, html("h3", {}, "Findings"), this.undo, this.redo, this.clear);
     this.element = html("section", { "aria-label": "Findings" }, header, this.list);
-    document.addEventListener("keydown", this.#shortcut);
+    this.destroy = undoKeys((type) => act({ type }));
   }
 
   /** @param {Pick<import("./types.js").Frame, "findings" | "canUndo" | "canRedo">} frame */
@@ -40,16 +40,4 @@ export class Findings {
   allowUndo() {
     this.undo.disabled = false;
   }
-
-  destroy() {
-    document.removeEventListener("keydown", this.#shortcut);
-  }
-
-  #shortcut = (/** @type {KeyboardEvent} */ event) => {
-    const key = event.key?.toLowerCase();
-    if (!(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
-    if (event.target instanceof HTMLInputElement) return;
-    event.preventDefault();
-    this.act({ type: key === "y" || event.shiftKey ? "redo" : "undo" });
-  };
 }

@@ -1,7 +1,7 @@
 /** The Edit page's form for one node: its name, states, causes and table. */
 
 import { button, iconButton } from "./controls.js";
-import { fill, html } from "./dom.js";
+import { fill, html, set } from "./dom.js";
 import { Grid } from "./grid.js";
 
 /** @typedef {(change: string, place: string, more?: object) => void} Edit */
@@ -84,7 +84,8 @@ export class NodeForm {
     if (`${subject} ${node.number}` !== this.#id) this.#shown = {};
     this.#id = `${subject} ${node.number}`;
     this.#number = node.number;
-    const focused = this.element.contains(document.activeElement) && document.activeElement?.ariaLabel;
+    const focused =
+      this.element.contains(document.activeElement) && (document.activeElement?.ariaLabel ?? "a button");
     const causes = node.parents.map((k) => index[k][1]);
     this.#part("name", node.label, () => this.#name(node));
     this.#part("states", node.states, () => this.#states(node));
@@ -94,7 +95,11 @@ export class NodeForm {
     if (!same) this.#shown.table = "";
     this.#part("table", [node.states, node.keys, causes], () => this.#table(node, causes));
     if (focused && !this.element.contains(document.activeElement)) {
-      [...this.element.querySelectorAll("input")].find((input) => input.ariaLabel === focused)?.focus();
+      const controls = [
+        ...this.element.querySelectorAll("input"),
+        ...this.element.querySelectorAll("select"),
+      ];
+      (controls.find((control) => control.ariaLabel === focused) ?? controls[0]).focus();
     }
   }
 
@@ -120,7 +125,7 @@ export class NodeForm {
     return states.map((name, state) =>
       html(
         "span",
-        { class: "sv-line-up" },
+        { class: `sv-line-up ${name.length > 22 ? "sv-long" : ""}`, title: name },
         field(`State ${state + 1}`, name, (text) => this.edit("rename state", "states", { state, text })),
         iconButton("close", `Remove the state ${name}`, () => this.edit("remove state", "states", { state })),
       ),
@@ -143,19 +148,23 @@ export class NodeForm {
       );
     });
     const others = [...index.keys()].filter((k) => k !== number && !parents.includes(k));
-    const change = () => {
-      this.edit("add arc", "causes", { parent: Number(select.value) });
-      select.value = "";
-    };
+    // With a button of its own, since the arrow keys change a list's value while one only looks through it.
+    const add = html("button", { class: "sv-button", disabled: "" }, "Add arrow");
+    const change = () => set(add, { disabled: select.value ? null : "" });
     /** @type {HTMLSelectElement} */
     const select = html(
       "select",
       { class: "sv-button", "aria-label": "Add a cause", change },
-      html("option", { value: "" }, "Add an arrow from…"),
+      html("option", { value: "" }, "Choose a cause…"),
       ...others.map((k) => html("option", { value: k }, index[k][1])),
     );
     select.disabled = !others.length;
-    return [...chips, select];
+    const submit = (/** @type {Event} */ event) => {
+      event.preventDefault();
+      select.focus();
+      this.edit("add arc", "causes", { parent: Number(select.value) });
+    };
+    return [...chips, html("form", { class: "sv-line-up", submit }, select, add)];
   }
 
   /**

@@ -4,6 +4,8 @@ const HALF_UP = 1e-9;
 
 /** A change smaller than this is rounding. */
 export const NEGLIGIBLE = 1e-12;
+/** One smaller than this is drawn in grey. */
+export const SLIGHT = 0.005;
 
 /** @param {number} p */
 export function percent(p) {

@@ -10,7 +10,7 @@ import { numbers } from "./table.js";
 
 /** @typedef {import("./types.js").Stage} Stage */
 
-const MOVES = ["lesson", "file", "quiz", "close", "predict", "forward", "back", "again"];
+const MOVES = ["lesson", "file", "quiz", "link", "close", "predict", "forward", "back", "again"];
 const HINTS = {
   predict: "Predict first. The dashed outline marks what to watch.",
   act: "Your turn: the flashing outline marks where.",
@@ -24,6 +24,9 @@ export default class Learn {
   /** Whether the visitor has moved on, so that the focus should follow. */
   #moved = false;
   #paper = "";
+  /** Whether a lesson is being opened from the shelf, to which the browser's Back should then return. */
+  #leftShelf = false;
+  #path = location.pathname;
 
   /**
    * @param {HTMLElement} root
@@ -52,11 +55,14 @@ export default class Learn {
     root.append(set(this.shelf.element, { hidden: "" }), this.course);
     for (const type of ["pointerdown", "click", "contextmenu", "keydown"])
       this.canvas.picture.frame.addEventListener(type, this.#guard, { capture: true });
+    addEventListener("popstate", this.#follow);
   }
 
   /** @param {import("./types.js").LearnUpdate} update */
   update({ lessons, network, owner, scene, sceneId, frame, columns, stage }) {
     if (!this.canvas.isCurrent) return;
+    if (stage && this.#leftShelf) history.pushState(history.state, "", location.href);
+    this.#leftShelf = false;
     this.shelf.element.hidden = Boolean(stage);
     this.course.hidden = !stage;
     if (!stage) {
@@ -68,10 +74,16 @@ export default class Learn {
     } else {
       if (scene && scene.id !== this.outbox.held) this.canvas.take(owner, scene, frame);
       if (sceneId !== this.outbox.held) return this.outbox.flush();
+      const turned = this.#moved || (this.#stage !== null && stage.phase !== this.#stage.phase);
+      const byKeyboard = document.activeElement?.matches(":focus-visible");
       this.#stage = stage;
       this.canvas.board.show(frame, columns);
-      this.panel.show(stage, frame, this.#moved);
+      this.panel.show(stage, frame, owner);
       this.#point(stage, frame);
+      /** @type {SVGElement | null} */
+      const wanted = byKeyboard ? this.course.querySelector("[data-wanted]") : null;
+      // The words are read out, and Tab leads from them to the answers.
+      if (turned && !this.presenter.isOn) (wanted ?? this.panel.words).focus({ preventScroll: true });
     }
     this.#moved = false;
   }
@@ -79,9 +91,14 @@ export default class Learn {
   destroy() {
     this.canvas.destroy();
     this.presenter.destroy();
+    removeEventListener("popstate", this.#follow);
   }
 
+  #follow = () =>
+    location.pathname === this.#path && this.#act({ type: "link", query: location.search.slice(1) });
+
   #act = (/** @type {import("./types.js").LearnAction} */ action) => {
+    this.#leftShelf = !this.#stage && ["lesson", "file", "quiz"].includes(action.type);
     this.#moved = MOVES.includes(action.type);
     this.canvas.act(/** @type {any} */ (action));
   };
@@ -96,7 +113,12 @@ export default class Learn {
     const band = stage.trail?.open
       ? "The band follows an open trail."
       : "The dotted band follows a blocked trail.";
-    write(this.hint, stage.trail?.trail.length ? band : HINTS[stage.phase]);
+    const shown = this.canvas.picture.cards.length;
+    const extent = shown < stage.nodes && `Showing ${shown} of ${stage.nodes.toLocaleString("en")} nodes.`;
+    write(
+      this.hint,
+      [stage.trail?.trail.length ? band : HINTS[stage.phase], extent].filter(Boolean).join(" "),
+    );
     const words = [
       stage.phase === "predict" && stage.lead,
       stage.prompt,

@@ -7,9 +7,22 @@ import { unbroken } from "./format.js";
 /** @typedef {import("./types.js").Stage} Stage */
 /** @typedef {import("./types.js").Frame} Frame */
 
-/** @param {string} [text] */
+/**
+ * Without a class they are the author's own, in whichever direction they were written.
+ * @param {string} [text]
+ */
 function paragraphs(text, className = "") {
-  return text ? text.split("\n").map((part) => html("p", { class: className }, unbroken(part))) : [];
+  return text
+    ? text
+        .split("\n")
+        .map((part) =>
+          html(
+            "p",
+            { class: className, dir: className ? null : "auto" },
+            className ? unbroken(part) : new Text(unbroken(part)),
+          ),
+        )
+    : [];
 }
 
 export class LessonPanel {
@@ -28,6 +41,10 @@ export class LessonPanel {
     this.known = html("ul", { class: "sv-findings", "aria-label": "Findings" });
     this.words = html("div", { class: "sv-words", tabindex: -1 });
     this.answers = html("div", { class: "sv-answers" });
+    // The second half of a double click would land on the next phase's buttons.
+    this.answers.addEventListener("click", (event) => event.detail > 1 && event.stopPropagation(), {
+      capture: true,
+    });
     this.story = html("div", { class: "sv-story sv-quiet" });
     this.change = html("section", {}, html("h3", {}, "What changed"), this.story, player);
     const heading = [
@@ -48,9 +65,9 @@ export class LessonPanel {
   /**
    * @param {Stage} stage
    * @param {Frame} frame
-   * @param {boolean} takeFocus
+   * @param {string} owner Tells this opening of a lesson from any other.
    */
-  show(stage, { findings, spread }, takeFocus) {
+  show(stage, { findings, spread }, owner) {
     const chips = findings.map(({ text }) => html("li", { class: "sv-finding" }, text));
     fill(
       this.known,
@@ -63,7 +80,7 @@ export class LessonPanel {
     fill(this.story, ...own.map((sentence) => html("p", {}, sentence)));
     this.change.hidden = stage.phase !== "explain" && !stage.strayed;
 
-    const key = JSON.stringify([stage.title, stage.seed, stage.step, stage.phase, stage.prompt]);
+    const key = JSON.stringify([owner, stage.step, stage.phase]);
     if (key === this.#shown) return;
     this.#shown = key;
     const unit = stage.seed === null ? "Step" : `Seed ${stage.seed} · Question`;
@@ -85,7 +102,6 @@ export class LessonPanel {
     );
     fill(this.answers, ...this.#controls(stage));
     set(this.element, { "data-phase": stage.phase, "data-step": stage.step + 1 });
-    if (takeFocus) this.words.focus({ preventScroll: true }); // it is read out, and Tab leads on to the answers
   }
 
   /** @param {Stage} stage */

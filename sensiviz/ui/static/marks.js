@@ -1,4 +1,4 @@
-/** What a lesson points out on the picture: the state to watch, the one to click, and a trail. */
+/** What a lesson points out on the picture: the state to watch, the one to click, a trail, and compound nodes. */
 
 import { fill, set, svg } from "./dom.js";
 import { linePath } from "./geometry.js";
@@ -7,12 +7,12 @@ import { linePath } from "./geometry.js";
  * @param {import("./picture.js").Picture} picture
  * @param {import("./types.js").Stage} stage
  */
-export function mark(picture, { phase, question, watched, node, state, trail, strayed }) {
+export function mark(picture, { phase, question, watched, node, state, trail, strayed, paper }) {
   const live = phase !== "end" && !strayed;
   for (const card of picture.cards) {
     const { name, states } = card.plan;
     const asked = live && question === "trail" && (name === node || name === watched[0]);
-    set(card.element, { "data-asked": asked || (phase === "predict" && name === node) ? "" : null });
+    set(card.element, { "data-asked": asked ? "" : null });
     set(card.options, { "data-wanted": phase === "act" && name === node && state === null ? "" : null });
     for (const [k, row] of card.rows.entries()) {
       set(row.element, {
@@ -22,34 +22,37 @@ export function mark(picture, { phase, question, watched, node, state, trail, st
       });
     }
   }
-  fill(picture.layers.back, ...(trail ? drawTrail(picture, trail) : []));
+  fill(picture.layers.back, trail && band(picture, trail));
+  for (const old of picture.frame.querySelectorAll(".sv-tag")) old.remove();
+  for (const name of trail?.blockers ?? []) tag(picture.card(name), "blocks", { "data-blocker": name });
+  for (const [name, symbol] of paper?.symbols ?? []) tag(picture.card(name), symbol, {});
 }
 
 /**
- * A band under its arrows and cards. A blocked one is dotted, and the cards that block it have a tag.
+ * @param {import("./card.js").Card | undefined} card
+ * @param {string} text
+ * @param {import("./dom.js").Attributes} data
+ */
+function tag(card, text, data) {
+  const width = 9 + 5.6 * text.length;
+  const parts = [svg("rect", { width, height: 13.5, rx: 4 }), svg("text", { x: width / 2, y: 10.2 }, text)];
+  card?.element.append(svg("g", { class: "sv-tag", transform: "translate(-5,-9)", ...data }, ...parts));
+}
+
+/**
+ * It lies under the trail's arrows and cards, and is dotted if the trail is blocked.
  * @param {import("./picture.js").Picture} picture
  * @param {NonNullable<import("./types.js").Stage["trail"]>} trail
  */
-function drawTrail(picture, { open, trail, blockers }) {
+function band(picture, { open, trail }) {
   const places = trail.map((name) => picture.cards.findIndex(({ plan }) => plan.name === name));
-  const bands = places
+  const lines = places
     .slice(1)
     .map((to, k) => svg("path", { d: linePath(picture.link(places[k], to).edge.route) }));
-  const cards = places.map((k) => {
-    const { centre, size, plan } = picture.cards[k];
-    const [x, y] = [centre[0] - size[0] / 2, centre[1] - size[1] / 2];
-    const tag = svg(
-      "g",
-      { class: "sv-blocker", transform: `translate(${x - 5},${y - 19})`, "data-blocker": plan.name },
-      svg("rect", { width: 54, height: 24, rx: 5 }),
-      svg("text", { x: 27, y: 13 }, "blocks"),
-    );
-    return svg(
-      "g",
-      {},
-      svg("rect", { x: x - 5, y: y - 5, width: size[0] + 10, height: size[1] + 10, rx: 11 }),
-      blockers.includes(plan.name) && tag,
-    );
+  const rims = places.map((k) => {
+    const { centre, size } = picture.cards[k];
+    const [x, y] = [centre[0] - size[0] / 2 - 5, centre[1] - size[1] / 2 - 5];
+    return svg("rect", { x, y, width: size[0] + 10, height: size[1] + 10, rx: 11 });
   });
-  return [svg("g", { class: "sv-trail", "data-trail": open ? "open" : "blocked" }, ...bands, ...cards)];
+  return svg("g", { class: "sv-trail", "data-trail": open ? "open" : "blocked" }, ...lines, ...rims);
 }

@@ -90,9 +90,9 @@ export async function mount(host, name) {
         save(new Blob([data.download.text]), data.download.name);
         outbox.send({ type: "saved" });
       }
-      keepAddress(data.address);
       unsaved = data.unsaved;
       page.update(data);
+      if (!outbox.pending.length) keepAddress(data.address);
       if (outbox.held === data.sceneId) root.dataset.subject = data.subject;
     },
     destroy() {

@@ -3,7 +3,7 @@
 import { button } from "./controls.js";
 import { fill, html, set } from "./dom.js";
 import { Findings } from "./findings.js";
-import { direction, percent, points } from "./format.js";
+import { direction, percent, points, SLIGHT } from "./format.js";
 import { Inspector } from "./inspector.js";
 import { legend } from "./legend.js";
 import { Scenarios } from "./scenarios.js";
@@ -65,7 +65,11 @@ export class Panel {
     fill(this.story, ...spread.story.map((sentence) => html("p", {}, sentence)));
     const movers = spread.elsewhere.map(({ node, text, change, p }) =>
       fill(
-        button("", () => this.act({ type: "look", node }), `sv-mover ${direction(change)}`),
+        button(
+          "",
+          () => this.act({ type: "look", node }),
+          `sv-mover ${direction(Math.abs(change) < SLIGHT ? 0 : change)}`,
+        ),
         html("span", {}, text),
         html("b", {}, points(change)),
         html("span", {}, percent(p)),

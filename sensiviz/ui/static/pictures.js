@@ -12,6 +12,7 @@ import { markEvidence, wireRow } from "./wiring.js";
 
 const BARREN = "Barren: no finding lies this way, so no message comes here.";
 const READABLE = 0.65;
+const TOOLBAR = 50;
 const TRAVEL = 700;
 /** A message stops short of its target, where it can be read until the next step. */
 const REST = 0.6;
@@ -33,7 +34,8 @@ function pane(title, picture) {
 export class Pictures {
   graph = new Picture("The network, with its compound nodes shaded");
   tree = new Picture("The tree of compound nodes");
-  elements = [pane("The network", this.graph), pane("Its tree", this.tree)];
+  element = html("div", { class: "sv-panes" }, pane("The network", this.graph), pane("Its tree", this.tree));
+  #observer = new ResizeObserver(() => this.#arrange());
   /** @type {{shade: SVGGElement, box: import("./geometry.js").Box, cards: number[]}[]} */
   #groups = [];
   /** @type {Pill | null} */
@@ -62,6 +64,17 @@ export class Pictures {
       ]);
     }
     for (const edge of this.graph.edges) edge.weigh({ strength: 0.1, binary: null });
+    this.#observer.observe(this.element);
+    this.#arrange();
+  }
+
+  /** Side by side, or one above the other where that makes the smaller picture clearly larger. */
+  #arrange() {
+    const { clientWidth: width, clientHeight: height } = this.element;
+    const sizes = [this.graph, this.tree].map((picture) => picture.bounds()?.size ?? [1, 1]);
+    const scale = (/** @type {number} */ x, /** @type {number} */ y) =>
+      Math.min(...sizes.flatMap((size) => [x / size[0], (y - TOOLBAR) / size[1]]));
+    this.element.classList.toggle("sv-stacked", scale(width, height / 2) > 1.1 * scale(width / 2, height));
   }
 
   /**
@@ -95,6 +108,7 @@ export class Pictures {
 
   destroy() {
     cancelAnimationFrame(this.#request);
+    this.#observer.disconnect();
     this.graph.destroy();
     this.tree.destroy();
   }

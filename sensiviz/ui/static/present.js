@@ -30,7 +30,7 @@ export class Presenter {
     document.addEventListener("keydown", this.#key);
   }
 
-  get #isOn() {
+  get isOn() {
     return this.root.classList.contains("sv-presenting");
   }
 
@@ -42,7 +42,7 @@ export class Presenter {
 
   /** @param {boolean} on */
   show(on) {
-    if (on === this.#isOn) return;
+    if (on === this.isOn) return;
     this.root.classList.toggle("sv-presenting", on);
     this.canvas.picture.viewport.fit();
     (on ? set(this.sentence, { tabindex: -1 }) : this.start).focus();
@@ -53,7 +53,7 @@ export class Presenter {
   }
 
   #key = (/** @type {KeyboardEvent} */ event) => {
-    if (!this.#isOn || event.defaultPrevented || this.canvas.menu.element.open) return;
+    if (!this.isOn || event.defaultPrevented || this.canvas.menu.element.open) return;
     const { back, forward } = this.turn ?? {};
     const keys = { PageUp: back, ArrowLeft: back, PageDown: forward, ArrowRight: forward };
     const press = { ...keys, Escape: () => this.show(false) }[event.key];

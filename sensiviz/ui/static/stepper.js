@@ -85,7 +85,7 @@ export default class Stepper {
       this.code,
       this.detail,
     );
-    root.append(html("div", { class: "sv-stepper" }, ...this.pictures.elements, panel));
+    root.append(html("div", { class: "sv-stepper" }, this.pictures.element, panel));
   }
 
   /** @param {import("./types.js").StepperUpdate} update */
@@ -139,7 +139,10 @@ export default class Stepper {
   #setStep(step) {
     this.slider.value = String(step);
     this.slider.disabled = this.slider.max === "0";
+    const focused = document.activeElement;
     for (const control of this.backward) control.disabled = step === 0;
     for (const control of this.forward) control.disabled = step === Number(this.slider.max);
+    if ([...this.backward, ...this.forward].some((control) => control === focused && control.disabled))
+      this.slider.focus();
   }
 }

@@ -213,6 +213,7 @@
  * @property {"predict" | "act" | "explain" | "end"} phase
  * @property {"direction" | "number" | "trail"} question
  * @property {Record<string, string>} [choices]
+ * @property {number} nodes In the whole network.
  * @property {[string, string]} watched
  * @property {string} node The one to act on.
  * @property {string | null} state The one to click, if a click will do.
@@ -222,7 +223,7 @@
  * @property {string} prompt
  * @property {string} [detail]
  * @property {{open: boolean, trail: string[], blockers: string[]} | null} trail
- * @property {{table: Table, note: string} | null} paper
+ * @property {{table: Table, note: string, symbols: [string, string][]} | null} paper Each node has its compound node's symbol.
  * @property {{name: string, title: string} | null} next
  */
 
@@ -236,6 +237,7 @@
  * @typedef {Action
  *   | {type: "lesson", name: string}
  *   | {type: "file", name: string, bytes: string}
+ *   | {type: "link", query: string}
  *   | {type: "quiz", seed: string}
  *   | {type: "predict", answer: string | number}
  *   | {type: "example" | "close" | "forward" | "back" | "again"}} LearnAction

@@ -18,6 +18,23 @@ const DWELL = 120;
 /** A click that slips a little is still a click, except on the very end of a bar. */
 const SLIP = 14;
 
+let lastPress = "";
+addEventListener(
+  "pointerup",
+  ({ clientX, clientY }) => {
+    lastPress = `${clientX} ${clientY}`;
+  },
+  { capture: true },
+);
+
+/**
+ * A pointer that a closing menu has left over a bar is not pointing at it.
+ * @param {PointerEvent} event
+ */
+function hasMoved({ clientX, clientY }) {
+  return `${clientX} ${clientY}` !== lastPress;
+}
+
 /**
  * The distribution with state k at p, and the others in their old proportions.
  * @param {number[]} old
@@ -155,7 +172,7 @@ export class WhatIf {
       this.#moveTo(this.#take(card, k).p + step * (event.shiftKey ? 10 : 1));
     };
     set(row.element, {
-      pointerenter: (event) => event.pointerType !== "touch" && point(true),
+      pointerenter: (event) => event.pointerType !== "touch" && hasMoved(event) && point(true),
       pointerleave: () => point(false),
       focus: () => row.element.matches(":focus-visible") && point(true),
       blur: () => {
