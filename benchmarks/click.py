@@ -5,7 +5,6 @@ With `whole`, a large network is drawn whole, and the clicks go to the cards tha
 
 import random
 import sys
-import time
 from pathlib import Path
 
 import numpy as np
@@ -49,15 +48,12 @@ def measure(tab: Tab, clicks: int, whole: bool) -> dict[str, list[float]]:
 
 
 def main(path: str, clicks: str = "20", whole: str = "") -> None:
-    with chromium() as browser:
-        start = time.perf_counter()
-        with server(Path(path).resolve()) as address:
-            tab = Tab(browser, address)
-            print(f"first picture, from the command: {time.perf_counter() - start:.1f} s")
-            if whole:
-                tab.button("Whole network").click()
-                tab.button("Neighbourhood").wait_for()
-            results = measure(tab, int(clicks), bool(whole))
+    with server(Path(path).resolve()) as address, chromium() as browser:
+        tab = Tab(browser, address)
+        if whole:
+            tab.button("Whole network").click()
+            tab.button("Neighbourhood").wait_for()
+        results = measure(tab, int(clicks), bool(whole))
     for key, name, worst in [
         ("bar", "clicked bar painted, ms", max),
         ("pulse", "first pulse painted, ms", max),

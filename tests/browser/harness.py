@@ -70,7 +70,12 @@ def free_port():
 
 @contextmanager
 def server(
-    *arguments, command=("-m", "sensiviz", "--no-browser", "--port"), cwd=ROOT, env=None, started=None
+    *arguments,
+    command=("-m", "sensiviz", "--no-browser", "--port"),
+    cwd=ROOT,
+    env=None,
+    started=None,
+    python=sys.executable,
 ):
     """The address of a fresh server. The `command` ends in the option that takes the port.
 
@@ -78,7 +83,7 @@ def server(
     """
     port = free_port()
     with tempfile.TemporaryFile("w+") as log:
-        line = [sys.executable, *command, str(port), *map(str, arguments)]
+        line = [python, *command, str(port), *map(str, arguments)]
         process = subprocess.Popen(line, cwd=cwd, env=env, stdout=log, stderr=log, stdin=subprocess.DEVNULL)
         try:
             if started:
