@@ -1,5 +1,9 @@
 /** Time one click, from the mouse's release to the end of its animation. Leaves a promise in `window.timing`. */
-window.timing = new Promise((resolve) => {
+window.timing = new Promise((resolve, reject) => {
+  setTimeout(
+    () => reject(new Error(`No end in 30 s; busy: ${document.querySelector(".sv").dataset.busy}`)),
+    30_000,
+  );
   const times = { bar: null, pulse: null, frames: [] };
   // A task queued from a frame's callback runs once that frame has been painted.
   const painted = (name, start) => {

@@ -50,6 +50,7 @@ def measure(tab: Tab, clicks: int, whole: bool) -> dict[str, list[float]]:
 def main(path: str, clicks: str = "20", whole: str = "") -> None:
     with server(Path(path).resolve()) as address, chromium() as browser:
         tab = Tab(browser, address)
+        tab.page.wait_for_timeout(1000)  # until the page around the picture has settled
         if whole:
             tab.button("Whole network").click()
             tab.button("Neighbourhood").wait_for()

@@ -10,18 +10,17 @@ from sensiviz.errors import ImpossibleEvidence
 from sensiviz.network import Array
 from sensiviz.ui.exploration import Exploration
 
-_SMALL = 70  # states in all: every column goes with every update
-_MIDDLING = 200  # every column goes as soon as one is wanted
+_SMALL = 70  # states in all: every column goes with every update. Past it, each is sent when it is wanted.
+_CHEAP = 100_000  # cells
 
 
 def columns(exploration: Exploration) -> list[dict[str, Any]]:
     """The `Column`s of static/types.js that are due."""
     network, scene = exploration.network, exploration.scene
     states = exploration.memo("states", None, lambda: sum(len(network[name].states) for name in network))
-    wanted = exploration.approached
-    cheap = exploration.beliefs.cells < 100_000
-    if cheap and (states <= _SMALL or (wanted and states <= _MIDDLING)):
-        wanted = scene.nodes
+    wanted = (
+        scene.nodes if states <= _SMALL and exploration.beliefs.cells < _CHEAP else exploration.approached
+    )
     key = exploration.revision, scene.centre, wanted
     return exploration.memo(
         "columns", key, lambda: [_column(exploration, n) for n in wanted if n in scene.nodes]
