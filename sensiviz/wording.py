@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 
+NEGLIGIBLE = 1e-12  # a change smaller than this is rounding
 WORTH_TELLING = 5e-4  # a smaller change does not show in a percentage
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _HALF_UP = 1e-9  # so that 12.25 and 12.249999999999998 both read 12.3
@@ -38,13 +39,13 @@ def points(change: float) -> str:
     value = 100 * abs(change) + _HALF_UP
     sign = "−" if change < 0 else "+"
     if value < 0.005:
-        return "0.0" if abs(change) < 1e-12 else f"{sign}<0.01"
+        return "0.0" if abs(change) < NEGLIGIBLE else f"{sign}<0.01"
     return f"{sign}{value:.2f}" if value < 0.095 else f"{sign}{value:.1f}"
 
 
 def percents_apart(old: float, new: float) -> tuple[str, str]:
     """Two percentages, with more digits if the usual rounding would hide the change between them."""
-    if not 1e-12 <= abs(new - old) < WORTH_TELLING:
+    if not NEGLIGIBLE <= abs(new - old) < WORTH_TELLING:
         return percent(old), percent(new)
     digits = next((n for n in range(3, 13) if precise_percent(old, n) != precise_percent(new, n)), 13)
     return precise_percent(old, digits), precise_percent(new, digits)
@@ -52,7 +53,7 @@ def percents_apart(old: float, new: float) -> tuple[str, str]:
 
 def movement(old: float, new: float) -> str:
     """`rose from 5.5% to 48.9% (+43.4 points)`."""
-    if abs(new - old) < 1e-12:
+    if abs(new - old) < NEGLIGIBLE:
         return f"stayed at {percent(old)}"
     size = f" ({points(new - old)} points)" * (abs(new - old) >= WORTH_TELLING)
     return "{} from {} to {}{}".format("rose" if new > old else "fell", *percents_apart(old, new), size)
@@ -60,7 +61,7 @@ def movement(old: float, new: float) -> str:
 
 def significant(value: float) -> str:
     """A plain number to four digits, with no exponent."""
-    return "0" if abs(value) < 1e-12 else f"{Decimal(f'{value:.4g}'):f}".replace("-", "−")
+    return "0" if abs(value) < NEGLIGIBLE else f"{Decimal(f'{value:.4g}'):f}".replace("-", "−")
 
 
 def listed(items: Sequence[str], most: int = 4, last: str = "and") -> str:
@@ -87,12 +88,12 @@ def counted(number: int, noun: str) -> str:
 def signed(value: float) -> str:
     """A plain number such as a sensitivity, with its sign and at least two digits."""
     size = abs(value)
-    if size < 1e-12:
+    if size < NEGLIGIBLE:
         return "0"
     sign = "−" if value < 0 else "+"
     if size < 0.000995:
         return sign + f"{size:.1e}".replace("e-0", "e-")
-    return f"{sign}{size + 1e-12:.{4 if size < 0.00995 else 3}f}"
+    return f"{sign}{size + NEGLIGIBLE:.{4 if size < 0.00995 else 3}f}"
 
 
 def large(number: int) -> str:

@@ -21,8 +21,7 @@ from sensiviz.errors import ImpossibleEvidence
 from sensiviz.evidence import Evidence
 from sensiviz.network import Array, Network
 from sensiviz.sensitivity import Sensitivity
-
-NEGLIGIBLE = 1e-12  # a change smaller than this is rounding
+from sensiviz.wording import NEGLIGIBLE
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from sensiviz.analysis.spread import NEGLIGIBLE, Spread
+from sensiviz.analysis.spread import Spread
 from sensiviz.analysis.trails import Blocker, Hop
 from sensiviz.evidence import Evidence
 from sensiviz.network import Network
-from sensiviz.wording import WORTH_TELLING, counted, listed, movement
+from sensiviz.wording import NEGLIGIBLE, WORTH_TELLING, counted, listed, movement
 
 
 def finding_text(network: Network, node: str, state: str) -> str:

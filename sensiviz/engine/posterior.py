@@ -30,12 +30,11 @@ class Posterior:
     def updated(self, changes: Changes) -> "Posterior | None":
         """With these changes, or None if the evidence is then impossible."""
         state = self.state.inward(changes)
-        return Posterior(state, self.state) if state.probability > 0 or _underflowed(state) else None
+        return Posterior(state, self.state) if _is_possible(state) else None
 
     def allows(self, changes: Changes) -> bool:
         """Whether `updated` would succeed, from the inward pass alone."""
-        state = self.state.inward(changes)
-        return state.probability > 0 or _underflowed(state)
+        return _is_possible(self.state.inward(changes))
 
     def joint(self, family: int, variables: tuple[int, ...]) -> Array:
         """The distribution of some of a family's variables, in sorted order. One pass serves all families."""
@@ -47,6 +46,9 @@ class Posterior:
         return np.asarray(self._families[family].sum(axis=others))
 
 
-def _underflowed(state: State) -> bool:
-    """Whether evidence whose probability came out as zero is possible after all."""
-    return Sweep(state.compiled.tree, state.compiled.tables, state.likelihoods, POSSIBLE).total > 0
+def _is_possible(state: State) -> bool:
+    """A probability of zero may be one that underflowed, so then we ask again in zeros and ones."""
+    compiled = state.compiled
+    return (
+        state.probability > 0 or Sweep(compiled.tree, compiled.tables, state.likelihoods, POSSIBLE).total > 0
+    )

@@ -11,7 +11,6 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sensiviz import evidence
 from sensiviz.engine import Beliefs
 from sensiviz.errors import InvalidArgument, SensivizError
 from sensiviz.wording import percent, percents_apart, points, significant
@@ -56,11 +55,11 @@ class Figures:
             raise BadFigure(match[0], str(error)) from None
 
     def _figure(self, text: str) -> str:
-        node, state = self.watched
-        old, new = (float(beliefs[node][state]) for beliefs in (self.before, self.after))
-        plain = dict(zip(("before", "after"), percents_apart(old, new), strict=True))
-        if text in (plain := plain | {"change": points(new - old)}):
-            return plain[text]
+        if text in ("before", "after", "change"):
+            node, state = self.watched
+            old, new = (float(beliefs[node][state]) for beliefs in (self.before, self.after))
+            before, after = percents_apart(old, new)
+            return {"before": before, "after": after, "change": points(new - old)}[text]
         letters, value, position, sign = "", 1.0, 0, "*"
         while sign:
             if not (match := _TERM.match(text, position)):
@@ -84,8 +83,7 @@ class Figures:
         for condition in _split(",".join(conditions), ",") if conditions else ():
             forced = re.fullmatch(r"do\((.*)\)", condition)
             name, state = _assignment(forced[1] if forced else condition)
-            piece = (evidence.forced if forced else evidence.observed)(beliefs.network[name], state)
-            beliefs = beliefs.given({**beliefs.evidence, name: piece})
+            beliefs = beliefs.intervene(name, state) if forced else beliefs.observe(name, state)
         if letter == "P":
             name, state = _assignment(subject)
             return _Term("P", float(beliefs[name].iloc[beliefs.network[name].index(state)]))

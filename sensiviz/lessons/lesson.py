@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from sensiviz.analysis.connection import Connection
-from sensiviz.analysis.spread import NEGLIGIBLE
 from sensiviz.engine import Beliefs
 from sensiviz.evidence import Evidence
 from sensiviz.tree import SensitivityTree
+from sensiviz.wording import NEGLIGIBLE
 
 Question = Literal["direction", "number", "trail"]
 Prediction = str | float

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import networkx as nx
 
-from sensiviz.analysis.connection import connection, explained
+from sensiviz.analysis.connection import Connection, connection, explained
 from sensiviz.analysis.story import finding_text
 from sensiviz.engine import Beliefs
 from sensiviz.errors import InvalidArgument
@@ -64,7 +64,7 @@ def quiz(prior: Beliefs, seed: str) -> Lesson:
             found = connection(network.graph, source, target, set(observed))
             if key in asked or (found.open != wanted and attempt < _TRIES // 2):
                 continue
-            if step := _step(dice, prior, question, source, target, observed):
+            if step := _step(dice, prior, question, source, target, observed, found):
                 asked.add(key)
                 steps.append(step)
                 break
@@ -88,11 +88,16 @@ def _case(dice: _Dice, network: Network, varying: list[str]) -> tuple[str, str, 
 
 
 def _step(
-    dice: _Dice, prior: Beliefs, question: Question, source: str, target: str, observed: list[str]
+    dice: _Dice,
+    prior: Beliefs,
+    question: Question,
+    source: str,
+    target: str,
+    observed: list[str],
+    found: Connection,
 ) -> Step | None:
     """None if the question would not be fair."""
     network, before = prior.network, prior
-    found = connection(network.graph, source, target, set(observed))
     shown = nodes_to_draw(network, source, target, observed) if len(network) > _MOST_TO_DRAW_WHOLE else ()
     if shown and connection(network.graph.subgraph(shown), source, target, set(observed)).open != found.open:
         return None

@@ -93,8 +93,9 @@ def _syntax_error(text: str, error: tomllib.TOMLDecodeError) -> FormatError:
     fault, _, place = str(error).partition(" (at ")
     numbers = [int(digits) for digits in re.findall(r"\d+", place)]
     line, column = numbers or (text.rstrip().count("\n") + 1, 0)
-    found = text.split("\n")[line - 1][column - 1 : column] if column else ""
-    if "\\" in text.split("\n")[line - 1][:column] or text.split("\n")[line - 1][:column].count('"') > 1:
+    read = text.split("\n")[line - 1][:column]
+    found = read[column - 1 :]
+    if "\\" in read or read.count('"') > 1:
         advice = "A text that holds a backslash or a double quote goes between ''' and '''."
     elif not found.isascii():
         name = unicodedata.name(found, "character").lower()

@@ -6,11 +6,10 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from sensiviz.analysis.effects import conflict, finding_effects
-from sensiviz.analysis.spread import NEGLIGIBLE
 from sensiviz.ui import charts
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.markup import say
-from sensiviz.wording import from_logarithm, percent, points
+from sensiviz.wording import NEGLIGIBLE, from_logarithm, percent, points
 
 _MOST = 14
 _WORTH_A_WARNING = math.log2(1.2)
