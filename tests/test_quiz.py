@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -7,7 +11,7 @@ from sensiviz import InvalidArgument, Network, infer
 from sensiviz.analysis.connection import connection, explained
 from sensiviz.lessons.quiz import quiz
 from tests import oracle
-from tests.shared import shared
+from tests.shared import ROOT, shared
 
 
 def is_active(graph, trail, observed):
@@ -82,6 +86,22 @@ def test_a_seed_keeps_its_questions_from_release_to_release():
         ("asia", "dysp", "either"),
     ]
     assert asked["8"] != asked["7"]
+
+
+def test_a_seed_gives_the_same_quiz_in_every_process():
+    code = (
+        "from sensiviz import infer, sample; from sensiviz.lessons.quiz import quiz\n"
+        "for name in ('sprinkler', 'asia', 'houseplant'):\n"
+        "    print(ascii([(s.node, s.watched, s.end, s.connection) "
+        "for s in quiz(infer(sample(name)), 'class').steps]))"
+    )
+    printed = {
+        subprocess.check_output(
+            [sys.executable, "-c", code], cwd=ROOT, env={**os.environ, "PYTHONHASHSEED": order}
+        )
+        for order in "1234"
+    }
+    assert len(printed) == 1
 
 
 def test_the_answer_names_what_opens_or_blocks():

@@ -8,6 +8,7 @@ Connection(open=True, trail=('a', 'c', 'b'), blockers=())
 """
 
 from collections.abc import Set
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -31,7 +32,7 @@ def connection(graph: "nx.DiGraph[str]", source: str, target: str, observed: Set
     for hop in follow(graph, [source], observed).hops:
         if hop.target == target:
             return Connection(True, (source, *(step.target for step in hop.trail())), ())
-    trail = tuple(nx.single_source_shortest_path(graph.to_undirected(as_view=True), source).get(target, ()))
+    trail = shortest_trails(graph, source).get(target, ())
     colliders = _colliders(graph, trail)
     blockers = [
         name
@@ -39,6 +40,16 @@ def connection(graph: "nx.DiGraph[str]", source: str, target: str, observed: Set
         if (not _witnesses(graph, name, observed) if name in colliders else name in observed)
     ]
     return Connection(False, trail, tuple(blockers))
+
+
+def shortest_trails(
+    graph: "nx.DiGraph[str]", source: str, furthest: int | None = None
+) -> dict[str, tuple[str, ...]]:
+    """One to each node, open or not. An undirected view would break ties differently in each process."""
+    trails: dict[str, tuple[str, ...]] = {source: (source,)}
+    for near, far in nx.generic_bfs_edges(graph, source, partial(nx.all_neighbors, graph), furthest):
+        trails[far] = (*trails[near], far)
+    return trails
 
 
 def explained(network: Network, found: Connection, observed: Set[str]) -> str:

@@ -4,9 +4,7 @@ import random
 from collections.abc import Sequence
 from typing import TypeVar
 
-import networkx as nx
-
-from sensiviz.analysis.connection import Connection, connection, explained
+from sensiviz.analysis.connection import Connection, connection, explained, shortest_trails
 from sensiviz.analysis.story import finding_text
 from sensiviz.engine import Beliefs
 from sensiviz.errors import InvalidArgument
@@ -76,11 +74,11 @@ def quiz(prior: Beliefs, seed: str) -> Lesson:
 def _case(dice: _Dice, network: Network, varying: list[str]) -> tuple[str, str, list[str]]:
     """Two nodes a few arcs apart, and up to two others on the way between them or just below it."""
     source = dice.pick(varying)
-    paths = nx.single_source_shortest_path(network.graph.to_undirected(as_view=True), source, _FURTHEST)
+    paths = shortest_trails(network.graph, source, _FURTHEST)
     others = [name for name in varying if name != source]
     apart = [name for name in others if len(paths.get(name, ())) > 2]
     target = dice.pick(apart or [name for name in others if name in paths] or others)
-    between = paths.get(target, [])[1:-1]
+    between = list(paths.get(target, ())[1:-1])
     near = {*between, *(child for name in between for child in network.graph.successors(name))}
     candidates = [name for name in others if name in near and name != target] + between
     count = dice.pick([0, 1, 1, 2]) if candidates else 0
