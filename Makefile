@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 BIOME := npx --yes @biomejs/biome@2.6.11
+TSC := npx --yes --package typescript@5.9.3 tsc
 
 .PHONY: run test lint format
 
@@ -15,6 +16,7 @@ lint: .venv/lint.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIOME) ci --error-on-warnings .
+	$(TSC) --project .
 
 format: .venv/lint.stamp
 	$(BIN)/ruff format .

@@ -12,6 +12,7 @@ from sensiviz.analysis.explanation import most_probable_explanation
 from sensiviz.analysis.influence import influences
 from sensiviz.analysis.information import value_of_findings
 from sensiviz.analysis.parameters import parameter_curve, parameter_sensitivities, smallest_changes
+from sensiviz.analysis.spread import flows
 from sensiviz.engine import Beliefs, infer
 from sensiviz.errors import (
     FormatError,
@@ -49,6 +50,7 @@ __all__ = [
     "compare",
     "conflict",
     "finding_effects",
+    "flows",
     "infer",
     "influences",
     "load",

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sensiviz.errors import ImpossibleEvidence, InvalidArgument
-from sensiviz.network import Array, Node
+from sensiviz.network import Array, Network, Node
 from sensiviz.wording import listed, percent
 
 Kind = Literal["observe", "exclude", "weigh", "shift", "intervene"]
@@ -47,6 +47,14 @@ class Evidence:
                 return f"{label} (was set, with {percent(max(self.wanted))} on {self.states[0]})"
             case "shift":
                 return f"{label} (was set to {_some([percent(p) for p in self.wanted], ' / ')})"
+
+
+def finding_text(network: Network, node: str, state: str) -> str:
+    return f"{network[node].label} = {state}"
+
+
+def evidence_text(network: Network, evidence: Mapping[str, Evidence], most: int = 4) -> str:
+    return listed([piece.text(network[name].label) for name, piece in evidence.items()], most)
 
 
 def observed(node: Node, state: str) -> Evidence:

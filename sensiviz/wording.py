@@ -29,7 +29,7 @@ def precise_percent(p: float, digits: int = 6) -> str:
     if nearest <= 0:
         return percent(p)
     if p < 1e-8:
-        return f"{100 * p:.{digits}g}%"
+        return f"{100 * p:.{digits}g}%".replace("e-0", "e-")
     decimals = min(max(digits - 3 - math.floor(math.log10(nearest)), 1), 13)
     return f"{100 * p:.{decimals}f}".rstrip("0").rstrip(".") + "%"
 

@@ -13,11 +13,63 @@ def random_network(rng, most_nodes=8, zeros=0.25, power=1):
     for k in range(rng.integers(1, most_nodes + 1)):
         parents = [nodes[p] for p in rng.permutation(k)[: rng.integers(0, 4)]]
         size = rng.choice([1, 2, 3, 4], p=[0.1, 0.5, 0.3, 0.1])
-        table = rng.random((*(len(p.states) for p in parents), size)) ** power
-        table[(rng.random(table.shape) < zeros) & (table < table.max(axis=-1, keepdims=True))] = 0
-        table /= table.sum(axis=-1, keepdims=True)
+        table = random_table(rng, (*(len(p.states) for p in parents), size), zeros, power)
         nodes.append(Node(f"n{k}", [f"s{s}" for s in range(size)], [p.name for p in parents], table))
     return Network([nodes[k] for k in rng.permutation(len(nodes))])
+
+
+def random_table(rng, shape, zeros=0.25, power=1):
+    table = rng.random(shape) ** power
+    table[(rng.random(table.shape) < zeros) & (table < table.max(axis=-1, keepdims=True))] = 0
+    return table / table.sum(axis=-1, keepdims=True)
+
+
+def random_polytree(rng, count=8):
+    parents, sizes = [[] for _ in range(count)], rng.integers(2, 4, count)
+    for k in range(1, count):
+        parent, child = rng.permutation([k, rng.integers(k)])
+        parents[child].append(parent)
+    return Network(
+        Node(
+            f"n{k}",
+            [f"s{s}" for s in range(sizes[k])],
+            [f"n{p}" for p in above],
+            random_table(rng, sizes[[*above, k]], zeros=0.15),
+        )
+        for k, above in enumerate(parents)
+    )
+
+
+def with_ignored_arcs(rng, network):
+    """Some nodes take no notice of their first parent."""
+    return Network(
+        with_table(node, np.broadcast_to(node.table[:1], node.table.shape))
+        if node.parents and rng.random() < 0.2
+        else node
+        for node in network.values()
+    )
+
+
+def ignores(network, parent, child):
+    return not np.ptp(network[child].table, axis=network[child].parents.index(parent)).any()
+
+
+def with_a_new_table(rng, network):
+    edited = network.values()[rng.integers(len(network))]
+    table = random_table(rng, edited.table.shape)
+    return Network(with_table(node, table) if node is edited else node for node in network.values())
+
+
+def shuffled(rng, network):
+    """The same network, with its nodes and each one's parents in another order."""
+    nodes = []
+    for k in rng.permutation(len(network)):
+        node = network.values()[k]
+        order = rng.permutation(len(node.parents))
+        nodes.append(
+            Node(node.name, node.states, [node.parents[n] for n in order], node.table.transpose(*order, -1))
+        )
+    return Network(nodes)
 
 
 def random_finding(rng, network):

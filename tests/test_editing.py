@@ -67,8 +67,8 @@ def test_a_changed_table_spreads_to_all_that_moved(visitor, node):
     rows = np.random.default_rng(0).dirichlet([1, 1], ASIA[node].table.size // 2).tolist()
     exploration = edit(visitor, "table", node, rows=rows)
     moved = {name for name, change in exploration.spread.change.items() if np.abs(change).max() > 1e-12}
-    assert set() < moved <= {node, *(step.hop.target for step in exploration.spread.steps)}
-    assert show(visitor, None)["frame"]["spread"]["story"][0].startswith("The new table of")
+    assert set() < moved <= {node, *(flow.receiver for flow in exploration.routes.flows)}
+    assert [n["name"] for n in show(visitor, None)["frame"]["spread"]["nodes"] if n["edited"]] == [node]
 
 
 def test_work_that_is_in_no_file_stays_marked(visitor):

@@ -5,8 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from sensiviz import ImpossibleEvidence, InvalidArgument, Network, Node, UnknownName, infer, sample
-from sensiviz.analysis.spread import spread
-from sensiviz.analysis.story import story
+from sensiviz.analysis.spread import Spread
 from tests import oracle
 from tests.oracle import binary
 
@@ -42,13 +41,12 @@ def test_every_mix_matches_enumeration_and_its_spread_reaches_all_that_moved(see
             assert_allclose(p, twin.marginal(name), atol=1e-12)
         for before in (history[-1], history[len(history) // 3]):
             if before.evidence != beliefs.evidence:
-                found = spread(before, beliefs)
-                reached = {*found.sources, *(step.hop.target for step in found.steps)}
+                found = Spread(before, beliefs)
+                reached = {*found.sources, *(flow.receiver for flow in found.routes().flows)}
                 assert {
                     name for name, change in found.change.items() if np.abs(change).max() > 1e-12
                 } <= reached
-                assert not reached & found.separated.keys()
-                assert 2 <= len(story(found)) <= 3
+                assert not reached & found.separated().keys()
         history.append(beliefs)
 
     source = network.nodes[0]
@@ -79,7 +77,6 @@ def test_seeing_is_not_doing():
     )
     assert seen[0] < seen[1]
     assert done[0] > done[1]
-    assert "says nothing about its causes" in story(spread(prior, prior.intervene("treatment", "open")))[2]
 
 
 def test_later_evidence_moves_a_node_whose_probabilities_were_set():

@@ -7,6 +7,7 @@ from sensiviz import Network, TooLarge, infer, load, sample
 from sensiviz.samples import SAMPLES
 from sensiviz.ui.exploration import Exploration
 from sensiviz.ui.explorer import act, show
+from sensiviz.ui.frame import frame, tracing
 from sensiviz.ui.layout import crosses
 from sensiviz.ui.scene import opening_scene
 from tests.oracle import binary, chain
@@ -65,12 +66,18 @@ def test_the_scene_is_sent_only_to_a_browser_that_lacks_it():
     assert show(exploration, held)["scene"] is None
 
 
-def test_a_pulse_to_a_node_that_has_moved_already_brings_only_its_own_part():
-    exploration = Exploration(infer(sample("sprinkler")))
-    exploration.change(exploration.beliefs.observe("rain", "yes"))
-    pulses = show(exploration, None)["frame"]["spread"]["pulses"]
-    into_wet = [pulse for pulse in pulses if exploration.scene.nodes[pulse["to"]] == "wet"]
-    assert [(pulse["alone"], pulse["carried"] > 0) for pulse in into_wet] == [(True, True), (False, False)]
+def test_on_a_large_network_the_bars_come_first_and_the_flows_when_asked_for(monkeypatch):
+    monkeypatch.setattr("sensiviz.ui.exploration._QUICK_CELLS", 0)
+    exploration = Exploration(infer(sample("asia")))
+    act(exploration, {"type": "observe", "node": "xray", "state": "yes"})
+    with monkeypatch.context() as patched:
+        patched.setattr("sensiviz.engine.sweep.Sweep.outward", None)
+        first = frame(exploration)
+    assert (first["weights"], first["spread"]["flows"]) == (None, None)
+    tracing(exploration)()
+    second = frame(exploration)
+    assert (len(second["weights"]), len(second["spread"]["flows"])) == (8, 8)
+    assert second["marginals"] == first["marginals"]
 
 
 def test_an_arrow_with_an_observed_end_shows_the_matrix_that_carried_the_change():

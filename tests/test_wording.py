@@ -1,7 +1,8 @@
 import pytest
 
 from sensiviz.ui.bidi import in_order
-from sensiviz.wording import listed, percent, points, precise_percent, shortened, signed
+from sensiviz.wording import listed, movement, percent, points, precise_percent, shortened, signed
+from tests import node
 
 PERCENTAGES = [
     (0, "0%"),
@@ -30,6 +31,24 @@ def test_changes_are_signed_points(change, text):
 @pytest.mark.parametrize(("value", "text"), SIGNED)
 def test_a_small_sensitivity_keeps_two_digits(value, text):
     assert signed(value) == text
+
+
+def test_the_browser_writes_numbers_and_lists_as_python_does():
+    cases = [
+        (f, value)
+        for f, table in ((percent, PERCENTAGES), (points, POINTS), (signed, SIGNED))
+        for value, _ in table
+    ]
+    cases += [
+        (movement, old, old + change)
+        for old in (0, 1e-7, 0.0104, 0.5, 0.9993)
+        for change in (0, 3e-11, 2e-6, 6e-4)
+    ]
+    cases += [(listed, list("abcde"[:n]), most) for n in range(1, 6) for most in (3, 4)]
+    written = node.run(
+        "format.js", "([name, ...given]) => js[name](...given)", [(f.__name__, *given) for f, *given in cases]
+    )
+    assert written == [f(*given) for f, *given in cases]
 
 
 def test_a_table_shows_the_numbers_that_were_typed():

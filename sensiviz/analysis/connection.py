@@ -14,13 +14,13 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from sensiviz.analysis.trails import follow
+from sensiviz.analysis.trails import with_ancestors
 from sensiviz.network import Network
 from sensiviz.wording import listed
 
 
 class Connection(NamedTuple):
-    """A shortest open trail, or else a shortest of the blocked ones. It is empty if there is none at all."""
+    """An open trail, or else a shortest of the blocked ones. It is empty if there is none at all."""
 
     open: bool
     trail: tuple[str, ...]
@@ -29,17 +29,37 @@ class Connection(NamedTuple):
 
 def connection(graph: "nx.DiGraph[str]", source: str, target: str, observed: Set[str]) -> Connection:
     """Between two different nodes, neither of them observed."""
-    for hop in follow(graph, [source], observed).hops:
-        if hop.target == target:
-            return Connection(True, (source, *(step.target for step in hop.trail())), ())
-    trail = shortest_trails(graph, source).get(target, ())
+    if trail := _shortest_open(graph, source, target, observed):
+        return Connection(True, trail, ())
+    return along(graph, shortest_trails(graph, source).get(target, ()), observed)
+
+
+def along(graph: "nx.DiGraph[str]", trail: tuple[str, ...], observed: Set[str]) -> Connection:
+    """Whether this one trail is open."""
     colliders = _colliders(graph, trail)
     blockers = [
         name
         for name in trail[1:-1]
         if (not _witnesses(graph, name, observed) if name in colliders else name in observed)
     ]
-    return Connection(False, trail, tuple(blockers))
+    return Connection(bool(trail) and not blockers, trail, tuple(blockers))
+
+
+def _shortest_open(graph: "nx.DiGraph[str]", source: str, target: str, observed: Set[str]) -> tuple[str, ...]:
+    """Breadth first, upwards before downwards. A quiz's questions depend on which of equals this finds."""
+    informed = with_ancestors(graph, observed)
+    exits: list[tuple[tuple[str, ...], bool]] = [((source,), False), ((source,), True)]
+    opened = {(source, False), (source, True)}
+    for trail, down in exits:
+        for name in graph.successors(trail[-1]) if down else graph.predecessors(trail[-1]):
+            if name == target:
+                return (*trail, name)
+            goes_up = name in informed if down else name not in observed
+            for way, is_open in ((False, goes_up), (True, name not in observed)):
+                if is_open and (name, way) not in opened and name not in trail[-2:]:
+                    opened.add((name, way))
+                    exits.append(((*trail, name), way))
+    return ()
 
 
 def shortest_trails(

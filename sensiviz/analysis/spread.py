@@ -1,105 +1,161 @@
-"""How a change of findings spreads, as one list of steps. The animation and the sentences both read it.
+"""How a change spread: what moved, what it could not reach, and what each arrow brought.
 
-On a graph with loops a change does not split exactly by arc. So each step from j to i says
-
-    ΔP(i) = S(i, j) ΔP(j) + remainder
-
-where the remainder is zero if j is the only way in (Lemma 3). S is taken under the findings that did not
-change. For a new finding that is S from before it; for one retracted or switched, it is S from before the
-finding was made, since an observed node has no sensitivities.
+>>> from sensiviz import infer, sample
+>>> before = infer(sample("asia")).observe("dysp", "yes")
+>>> parts = flows(before, before.observe("lung", "yes"))["change"]
+>>> print(f"{parts['smoke', 'bronc', 'yes']:+.3f} {parts['dysp', 'bronc', 'yes']:+.3f}")
++0.091 -0.293
 """
 
-from collections.abc import Mapping, Sequence, Set
-from dataclasses import dataclass
+import threading
+from collections.abc import Mapping
+from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
+import pandas as pd
 
-from sensiviz.analysis.trails import Blocker, Hop, Trails, follow
+from sensiviz.analysis.flows.setting import edited_tables, settings
+from sensiviz.analysis.flows.split import Arc, Split
+from sensiviz.analysis.flows.waves import Flow, Way, in_waves, moved
+from sensiviz.analysis.trails import Blocker, Trails
 from sensiviz.engine import Beliefs
-from sensiviz.errors import ImpossibleEvidence
-from sensiviz.evidence import Evidence
-from sensiviz.network import Array, Network
-from sensiviz.sensitivity import Sensitivity
+from sensiviz.errors import InvalidArgument
+from sensiviz.network import Array
 from sensiviz.wording import NEGLIGIBLE
 
-
-@dataclass(frozen=True, eq=False)
-class Step:
-    """A hop, with the change in its target as `carried`, which is S ΔP, and the `remainder`."""
-
-    hop: Hop
-    sensitivity: Sensitivity
-    carried: Array
-    remainder: Array
-
-    @property
-    def exact(self) -> bool:
-        """Whether the sensitivity accounts for the whole change."""
-        return bool(np.abs(self.remainder).max() < NEGLIGIBLE)
+_EXACT = 1e-10
 
 
-@dataclass(frozen=True, eq=False)
+def flows(before: Beliefs, after: Beliefs) -> pd.DataFrame:
+    """What each arrow brought: a `change` for each sender, receiver and state of the receiver.
+
+    The rows into a node add up to its change. An arrow that brought nothing has no rows, and no more does a
+    node whose own evidence or table changed. Raises `InvalidArgument` if the networks differ in anything
+    but their tables.
+    """
+    for name, given in (("before", before), ("after", after)):
+        if not isinstance(given, Beliefs):
+            kind = type(given).__name__
+            raise InvalidArgument(
+                f"flows compares two Beliefs, as infer gives them, but `{name}` is a {kind}."
+            )
+    spread = Spread(before, after)
+    rows = sorted(
+        ((flow.sender, flow.receiver, state), change)
+        for flow in spread.routes().flows
+        if flow.size > NEGLIGIBLE and flow.receiver not in spread.sources
+        for state, change in zip(after.network[flow.receiver].states, flow.change, strict=True)
+    )
+    index = pd.MultiIndex.from_tuples([key for key, _ in rows], names=["sender", "receiver", "state"])
+    return pd.DataFrame({"change": np.array([change for _, change in rows], dtype=float)}, index=index)
+
+
+class Product(NamedTuple):
+    """Lemma 3 for a flow: it is the `matrix` S times the change in the `source`."""
+
+    source: str
+    matrix: Array
+
+
+class Rivalry(NamedTuple):
+    """For a flow that turns at a known effect: how much of it the rival cause `brought`, and what the effect
+    had been adding to the probabilities of the receiver, its `support`, and to those of the rival.
+    """
+
+    brought: Array
+    support: Array
+    rival_support: Array
+
+
 class Spread:
-    """`sources` are the nodes whose findings changed, `change` is every node's ΔP, `steps` are by wave."""
+    """`sources` are the nodes whose evidence or table changed, and `change` is every node's ΔP.
 
-    before: Beliefs
-    after: Beliefs
-    sources: tuple[str, ...]
-    change: Mapping[str, Array]
-    steps: tuple[Step, ...]
-    separated: Mapping[str, tuple[Blocker, ...]]
+    All that is cheap. The flows take two or three passes of the engine, and wait until `routes` is called.
+    """
 
-    @property
-    def idle(self) -> bool:
-        """Whether the findings that changed were certain either way, so that there is nothing to pass on."""
-        return all(np.abs(change).max() < NEGLIGIBLE for change in self.change.values())
-
-    def leading_state(self, node: str) -> int:
-        """The state that tells a node's change: the one that moved most, and of equals the first."""
-        size = np.abs(self.change[node])
-        return int(np.argmax(size > size.max() - NEGLIGIBLE))
+    def __init__(self, before: Beliefs, after: Beliefs) -> None:
+        self.before, self.after = before, after
+        self.edited = tuple(edited_tables(before.network, after.network))
+        was, now = before.evidence, after.evidence
+        self._kept = {name: piece for name, piece in was.items() if now.get(name) == piece}
+        changed = [name for name in {**was, **now} if name not in self._kept]
+        self.sources = tuple(dict.fromkeys([*changed, *self.edited]))
+        old = before.marginals()
+        self.change: Mapping[str, Array] = {name: p - old[name] for name, p in after.marginals().items()}
+        self._routes: Routes | None = None
+        self._lock = threading.Lock()
 
     def movers(self) -> list[str]:
-        """The nodes that moved, other than the sources, largest change first and of equals the nearest."""
-        reached = dict.fromkeys(step.hop.target for step in self.steps)
-        size = {name: round(float(np.abs(self.change[name]).max()), 12) for name in reached}
-        return sorted((name for name in reached if size[name]), key=lambda name: -size[name])
+        """The nodes that moved, other than the sources, largest change first."""
+        size = {name: float(np.abs(change).max()) for name, change in self.change.items()}
+        found = (name for name in size if size[name] > NEGLIGIBLE and name not in self.sources)
+        return sorted(found, key=lambda name: -round(size[name], 11))
+
+    def separated(self) -> dict[str, tuple[Blocker, ...]]:
+        """The nodes that are d-separated from the change, each with what blocks the way."""
+        sides = self.before.evidence, self.after.evidence
+        changed = {name for side in sides for name in side if name not in self._kept}
+        seen = {n for n in changed if any(n in side and side[n].kind != "intervene" for side in sides)}
+        cut = self.before.cut & self.after.cut
+        return Trails.within(self.after.network, self._kept, cut, seen, {*self.sources} - seen).separated()
+
+    @property
+    def has_routes(self) -> bool:
+        """Whether `routes` would answer at once."""
+        return self._routes is not None
+
+    def routes(self) -> "Routes":
+        with self._lock:
+            self._routes = self._routes or Routes(self)
+            return self._routes
 
 
-def open_trails(
-    network: Network,
-    cut: Set[str],
-    evidence: Mapping[str, Evidence],
-    sources: Sequence[str],
-    forced: Set[str] = frozenset(),
-) -> Trails:
-    """Where a change at the sources can go, given other evidence, once the arcs into `cut` nodes are gone."""
-    graph = network.graph
-    if cut:
-        graph = nx.DiGraph(graph)
-        graph.remove_edges_from(list(graph.in_edges(cut)))
-    fixed = {node for node, piece in evidence.items() if piece.fixes}
-    return follow(graph, sources, fixed, evidence.keys() - fixed, forced)
+class Routes:
+    """The `flows` by wave: those from the shared ground to the new side, less those to the old.
 
+    `together` is the part of a node's change that is the joint effect of its routes.
+    """
 
-def spread(before: Beliefs, after: Beliefs, edited: str | None = None) -> Spread:
-    """Trace the difference in evidence, or in the `edited` node's table, which acts as a virtual parent."""
-    was, now = before.evidence, after.evidence
-    kept = {node: piece for node, piece in was.items() if now.get(node) == piece}
-    sources = (edited,) if edited else tuple(node for node in {**was, **now} if node not in kept)
-    try:
-        base = (after if now == kept else before).given(kept)
-    except ImpossibleEvidence:  # it is possible only under one of the interventions that changed
-        base = before
-    old = before.marginals()
-    change = {name: p - old[name] for name, p in after.marginals().items()}
+    def __init__(self, spread: Spread) -> None:
+        old, self._base, new = settings(spread.before, spread.after)
+        self._change, self._graph = spread.change, new.network.graph
+        sides = [(sign, side) for sign, side in ((1.0, new), (-1.0, old)) if side is not self._base]
+        self._splits = [(sign, Split(self._base, side)) for sign, side in sides] if spread.sources else []
+        changes: dict[Way, Array] = {}
+        self.together: dict[str, Array] = {}
+        for sign, split in self._splits:
+            for receiver, parts in split.parts.items():
+                for sender, part in parts.items():
+                    changes[sender, receiver] = changes.get((sender, receiver), 0.0) + sign * part
+            for name, part in split.together.items():
+                self.together[name] = self.together.get(name, 0.0) + sign * part
+        news = {way: moved(change) or self._relayed(way, changes) for way, change in changes.items()}
+        held = {name for _, split in self._splits for name in split.fixed}
+        self.flows = in_waves(self._graph, changes, news, set(spread.sources), self._base.informed | held)
 
-    forced = {n for n in sources if edited or all(e[n].kind == "intervene" for e in (was, now) if n in e)}
-    trails = open_trails(before.network, before.cut & after.cut, kept, sources, forced)
-    steps = []
-    for hop in trails.hops:
-        s = base.sensitivity(hop.target, hop.source)
-        carried = s.matrix @ change[hop.source]
-        steps.append(Step(hop, s, carried, change[hop.target] - carried))
-    return Spread(before, after, sources, change, tuple(steps), trails.separated)
+    def product(self, flow: Flow) -> Product | None:
+        """The flow as S ΔP, if that is exact. Past a common effect, ΔP may be that of the rival cause."""
+        family = flow.receiver if flow.along else flow.sender
+        for source in [flow.sender, *([flow.previous.sender] if flow.previous and flow.turns else [])]:
+            matrix = self._base.sensitivity(flow.receiver, source, family).matrix
+            if moved(matrix @ self._change[source] - flow.change) < min(_EXACT, flow.size / 1000):
+                return Product(source, matrix)
+        return None
+
+    def rivalry(self, flow: Flow) -> Rivalry:
+        """For a flow that `turns`."""
+        assert flow.previous is not None
+        own, rival = Arc(flow.receiver, flow.sender), Arc(flow.previous.sender, flow.sender)
+        _, any_split = self._splits[0]
+        return Rivalry(self._brought(rival, flow.receiver), any_split.support(own), any_split.support(rival))
+
+    def _brought(self, arc: Arc, node: str) -> Array:
+        return sum((sign * split.brought(arc, node) for sign, split in self._splits), np.zeros(()))
+
+    def _relayed(self, way: Way, changes: Mapping[Way, Array]) -> float:
+        """The most that an arc into a node that did not move told another of that node's causes."""
+        sender, effect = way
+        if not self._graph.has_edge(sender, effect):
+            return 0.0
+        rivals = [p for p in self._graph.predecessors(effect) if p != sender and (effect, p) in changes]
+        return max((moved(self._brought(Arc(*way), rival)) for rival in rivals), default=0.0)

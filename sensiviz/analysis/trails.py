@@ -1,141 +1,137 @@
-"""Where a change can go: active trails and what blocks the others. Only the graph matters here.
+"""Where a change can go: open trails, and what blocks the others. Only the graph matters here.
 
-A change passes along a chain or a fork unless the middle node is observed. It passes from one cause of a
-common effect to another only if that effect, or something below it, is observed. The finding that changed
-counts as a virtual observed child of its node, so the wave leaves that node both up and down. So does a
-likelihood that stays, which therefore opens a common effect and blocks nothing. An intervention counts as a
-virtual parent, so its wave goes up only if something below the node is known.
+News moves like Shachter's (1998) Bayes ball. It passes along a chain or a fork unless the middle node is held
+in one state, and it bounces back up from a node that has evidence. That is how it gets from one cause of a
+known effect to another. New evidence sends it both up and down from its node. A new table, which is what an
+intervention is, acts as a virtual parent: its news goes down, and comes up only by a bounce.
 
 >>> collider = nx.DiGraph([("a", "c"), ("b", "c")])
->>> follow(collider, ["a"], observed=set()).separated
+>>> Trails(collider.succ, collider.pred, fixed=set(), known=set(), seen={"a"}).separated()
 {'b': (Blocker(node='c', observed=False),)}
->>> [(hop.source, hop.target) for hop in follow(collider, ["a"], observed={"c"}).hops]
-[('a', 'c'), ('c', 'b')]
+>>> Trails(collider.succ, collider.pred, fixed={"c"}, known={"c"}, seen={"a"}).entrances()
+{'c': ['a'], 'b': ['c']}
 """
 
-from collections.abc import Iterable, Sequence, Set
-from dataclasses import dataclass
+from collections import deque
+from collections.abc import Collection, Iterable, Mapping, Set
 from typing import NamedTuple
 
 import networkx as nx
 
+from sensiviz.evidence import Evidence
+from sensiviz.network import Network
 
-@dataclass(frozen=True, eq=False)
-class Hop:
-    """One arc crossed, in the wave of this number, `along` its arrow or against it. It follows `previous`."""
-
-    wave: int
-    source: str
-    target: str
-    along: bool
-    previous: "Hop | None"
-
-    @property
-    def turns(self) -> bool:
-        """Whether it leaves a common effect for another of its causes."""
-        return not self.along and self.previous is not None and self.previous.along
-
-    def trail(self) -> list["Hop"]:
-        """The hops from the changed node to here."""
-        hops = [self]
-        while (previous := hops[-1].previous) is not None:
-            hops.append(previous)
-        return hops[::-1]
-
-    def __repr__(self) -> str:
-        return f"<Hop {self.wave}: {self.source} {'→' if self.along else '←'} {self.target}>"
+Neighbours = Mapping[str, Collection[str]]
 
 
 class Blocker(NamedTuple):
-    """Where the wave stops: at an `observed` node, or else at a common effect of which nothing is known."""
+    """Where the news stops: at an `observed` node, or else at a common effect of which nothing is known."""
 
     node: str
     observed: bool
 
 
-class Trails(NamedTuple):
-    """The hops by wave, and each unobserved d-separated node's blockers: none if it is unconnected."""
+class _Exit(NamedTuple):
+    """A way out of a node: `down` to its children, or else up to its parents."""
 
-    hops: list[Hop]
-    separated: dict[str, tuple[Blocker, ...]]
+    node: str
+    down: bool
 
 
-def follow(
-    graph: "nx.DiGraph[str]",
-    sources: Sequence[str],
-    observed: Set[str],
-    weighed: Set[str] = frozenset(),
-    forced: Set[str] = frozenset(),
-) -> Trails:
-    """Go breadth first along every active trail from the sources, given the `observed` and `weighed` nodes.
+class Trails:
+    """From the nodes where something new was `seen`, and those whose table was `replaced`.
 
-    `forced` are the sources at which only an intervention has come, gone or changed.
+    Nothing passes through a `fixed` node, and a `known` one has evidence that stays.
     """
-    informed = _with_ancestors(graph, {*observed, *weighed})
-    # An exit is a node and a direction: True for down to its children, False for up to its parents.
-    frontier: list[tuple[str, bool, Hop | None]] = [
-        (name, down, None)
-        for name in sources
-        for down in (False, True)
-        if (name not in observed if down else name in informed or name not in forced)
-    ]
-    opened = {(name, down) for name, down, _ in frontier}
-    touched, crossed = set(sources), set()
-    hops: list[Hop] = []
-    wave = 0
-    while frontier:
-        wave += 1
-        leaving, frontier = frontier, []
-        for name, down, previous in leaving:
-            for target in graph.successors(name) if down else graph.predecessors(name):
-                if previous is not None and target == previous.source:
-                    continue
-                touched.add(target)
-                goes_up = target in informed if down else target not in observed
-                exits = [way for way, on in ((False, goes_up), (True, target not in observed)) if on]
-                new = [way for way in exits if (target, way) not in opened]
-                # An arc is crossed again, backwards, only where that leads somewhere new.
-                if not new and ((target, name) in crossed or target in sources):
-                    continue
-                hop = Hop(wave, name, target, down, previous)
-                hops.append(hop)
-                crossed.add((name, target))
-                opened.update((target, way) for way in new)
-                frontier.extend((target, way, hop) for way in new)
-    return Trails(_without_dead_ends(hops, observed), _blockers(graph, touched, observed))
+
+    def __init__(
+        self,
+        children: Neighbours,
+        parents: Neighbours,
+        fixed: Set[str],
+        known: Set[str],
+        seen: Set[str],
+        replaced: Set[str] = frozenset(),
+    ) -> None:
+        self._children, self._parents, self._fixed, self._known = children, parents, fixed, known
+        self._sources = seen | replaced
+        self._bit = {name: k for k, name in enumerate(children)}
+        starts = [way for name in seen for way in self._exits(name, from_above=False)]
+        starts += [way for name in replaced for way in self._exits(name, from_above=True)]
+        # For each exit that news reaches, one bit for each node that all ways to it have passed.
+        self._passed = {way: 1 << self._bit[way.node] for way in starts}
+        pending = deque(self._passed)
+        while pending:
+            way = pending.popleft()
+            for name in self._beyond(way):
+                passed = self._passed[way] | 1 << self._bit[name]
+                for onward in self._exits(name, way.down):
+                    old = self._passed.get(onward, -1)
+                    if old & passed != old:
+                        self._passed[onward] = old & passed
+                        pending.append(onward)
+
+    @classmethod
+    def within(
+        cls,
+        network: Network,
+        kept: Mapping[str, Evidence],
+        cut: Set[str],
+        seen: Set[str],
+        replaced: Set[str] = frozenset(),
+    ) -> "Trails":
+        """Given the evidence that is `kept`, once the arcs into the `cut` nodes are gone."""
+        parents = {node.name: () if node.name in cut else node.parents for node in network.values()}
+        children = {name: [c for c in below if c not in cut] for name, below in network.graph.adjacency()}
+        fixed = {name for name, piece in kept.items() if piece.fixes}
+        return cls(children, parents, fixed, kept.keys(), seen, replaced)
+
+    def entrances(self) -> dict[str, list[str]]:
+        """For each node, the neighbours from which news can enter it without having passed it before."""
+        found: dict[str, list[str]] = {}
+        for way, passed in self._passed.items():
+            for name in self._beyond(way):
+                if not passed >> self._bit[name] & 1 and (way.down or name not in self._fixed):
+                    found.setdefault(name, []).append(way.node)
+        return found
+
+    def separated(self) -> dict[str, tuple[Blocker, ...]]:
+        """Each d-separated node that is not fixed, with its blockers: none if it is unconnected.
+
+        Every trail into a part that the news never touched enters from its rim, and is blocked by then.
+        """
+        touched = {*self._sources, *(name for way in self._passed for name in self._beyond(way))}
+        separated, done = {}, set(touched)
+        for start in self._children:
+            if start in done:
+                continue
+            done.add(start)
+            part, rim = [start], {}
+            for name in part:
+                for other in (*self._parents[name], *self._children[name]):
+                    if other in touched:
+                        rim[other] = Blocker(other, other in self._fixed)
+                    elif other not in done:
+                        done.add(other)
+                        part.append(other)
+            separated.update(dict.fromkeys((n for n in part if n not in self._fixed), tuple(rim.values())))
+        return separated
+
+    def _beyond(self, way: _Exit) -> Collection[str]:
+        return (self._children if way.down else self._parents)[way.node]
+
+    def _exits(self, name: str, from_above: bool) -> list[_Exit]:
+        is_free = name not in self._fixed
+        goes_up = name in self._known if from_above else is_free
+        return [_Exit(name, down) for down, is_open in ((False, goes_up), (True, is_free)) if is_open]
 
 
-def _with_ancestors(graph: "nx.DiGraph[str]", nodes: Iterable[str]) -> set[str]:
-    found, pending = set(nodes), list(nodes)
+def with_ancestors(graph: "nx.DiGraph[str]", nodes: Iterable[str], cut: Set[str] = frozenset()) -> set[str]:
+    """The nodes and all above them, but for what lies only above one that is `cut` from its parents."""
+    found = set(nodes)
+    pending = list(found - cut)
     while pending:
         parents = set(graph.predecessors(pending.pop())) - found
         found |= parents
-        pending.extend(parents)
+        pending.extend(parents - cut)
     return found
-
-
-def _without_dead_ends(hops: list[Hop], observed: Set[str]) -> list[Hop]:
-    """An observed node does not move, so a hop into one is kept only if the wave goes on from there."""
-    continued = {(hop.source, hop.wave - 1) for hop in hops}
-    return [h for h in hops if h.target not in observed or (h.along and (h.target, h.wave) in continued)]
-
-
-def _blockers(
-    graph: "nx.DiGraph[str]", touched: set[str], observed: Set[str]
-) -> dict[str, tuple[Blocker, ...]]:
-    """Every trail into a part that the wave never touched enters from its rim, and is blocked by then."""
-    separated, seen = {}, set(touched)
-    for start in graph:
-        if start in seen:
-            continue
-        seen.add(start)
-        part, rim = [start], {}
-        for name in part:
-            for other in nx.all_neighbors(graph, name):
-                if other in touched:
-                    rim[other] = Blocker(other, other in observed)
-                elif other not in seen:
-                    seen.add(other)
-                    part.append(other)
-        separated.update(dict.fromkeys((n for n in part if n not in observed), tuple(rim.values())))
-    return separated

@@ -173,6 +173,15 @@ class Beliefs:
             if node.name not in self.cut and len(node.states) > 1
         }
 
+    def log_rests(
+        self, tables: Mapping[str, Array], pieces: Mapping[str, Evidence]
+    ) -> dict[str, Array] | None:
+        """The rest of the network as each table sees it, with these tables and likelihoods in place of ours.
+
+        A table times its rest is the joint distribution of its family. None if the pieces are impossible.
+        """
+        return self._model.log_rests(tables, {self._number(n): _scaled(e) for n, e in pieces.items()})
+
     def __repr__(self) -> str:
         return f"<Beliefs about {self.network!r} given {[e.text(n) for n, e in self.evidence.items()]}>"
 

@@ -1,6 +1,8 @@
 """A network as the engine sees it: numbered variables, a junction tree, and compiled tables."""
 
+import math
 import threading
+from collections.abc import Mapping
 from itertools import accumulate, pairwise, starmap
 
 import numpy as np
@@ -11,6 +13,7 @@ from sensiviz.engine.junction import JunctionTree
 from sensiviz.engine.plan import HOPELESS, Plan, plan_forest
 from sensiviz.engine.posterior import Posterior
 from sensiviz.engine.propagate import State
+from sensiviz.engine.sweep import safe_sweep
 from sensiviz.errors import TooLarge
 from sensiviz.limits import HOW_TO_RAISE_CELLS
 from sensiviz.network import Array, Network, Node
@@ -64,6 +67,24 @@ class Model:
                 del self._cut[next(iter(self._cut))]
             return prior
 
+    def log_rests(
+        self, tables: Mapping[str, Array], likelihoods: Mapping[int, Array]
+    ) -> dict[str, Array] | None:
+        """With any tables of the nodes' own shapes: log ∂P(evidence) / ∂entry, less log P(evidence), for
+        each table. None if the evidence is impossible. Nothing is compiled.
+        """
+        nodes = self.network.values()
+        sweep = safe_sweep(self.tree, [self._sorted(n, tables[n.name]) for n in nodes], likelihoods)
+        if (total := sweep.log_total) == -math.inf:
+            return None
+        logs = sweep.log_derivatives()
+        return {
+            node.name: self.unsorted(node, logs[v] - total)
+            if len(node.states) > 1
+            else np.full(node.table.shape, -math.log(node.table.size))
+            for v, node in enumerate(nodes)
+        }
+
     def unsorted(self, node: Node, table: Array) -> Array:
         """A table over a node's family, back in the shape of the node's own."""
         order = self._order(node)
@@ -73,14 +94,17 @@ class Model:
         axes = [self.number[name] for name in (*node.parents, node.name)]
         return sorted(range(len(axes)), key=axes.__getitem__)
 
+    def _sorted(self, node: Node, table: Array) -> Array:
+        if len(node.states) == 1:
+            return np.ones(1)
+        shape = self.tree.shape(self.tree.families[self.number[node.name]])
+        return table.transpose(self._order(node)).reshape(shape)
+
     def _compile(self, cut: frozenset[str]) -> Posterior:
-        tables = []
-        for node, family in zip(self.network.values(), self.tree.families, strict=True):
-            shape = self.tree.shape(family)
-            if node.name in cut or len(node.states) == 1:
-                tables.append(np.full(shape, 1 / len(node.states)))
-            else:
-                tables.append(node.table.transpose(self._order(node)).reshape(shape))
+        tables = [
+            self._sorted(node, np.full(node.table.shape, 1 / len(node.states)) if name in cut else node.table)
+            for name, node in zip(self.network, self.network.values(), strict=True)
+        ]
         return Posterior(State(compile_tree(self.tree, tables)))
 
 

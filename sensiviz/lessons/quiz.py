@@ -4,10 +4,10 @@ import random
 from collections.abc import Sequence
 from typing import TypeVar
 
-from sensiviz.analysis.connection import Connection, connection, explained, shortest_trails
-from sensiviz.analysis.story import finding_text
+from sensiviz.analysis.connection import Connection, connection, shortest_trails
 from sensiviz.engine import Beliefs
 from sensiviz.errors import InvalidArgument
+from sensiviz.evidence import finding_text
 from sensiviz.lessons.lesson import Lesson, Question, Step
 from sensiviz.lessons.part import nodes_to_draw
 from sensiviz.network import Network
@@ -106,13 +106,13 @@ def _step(
     old, new = float(before[target][state]), float(after[target][state])
     if max(*before[source], *before[target]) > 1 - 1e-9 or (found.open and abs(new - old) < _VISIBLE):
         return None
-    say, explain = "", explained(network, found, set(observed))
+    say = explain = ""
     if question == "direction" and found.open:
         clue = _clue(before, source, after.findings[source], target, state)
         rule = "A finding raises a state that makes it likelier, and lowers one that makes it rarer."
         # Only arrows between two-state nodes have signs to reason with.
         has_signs = all(len(network[name].states) == 2 for name in found.trail)
-        say, explain = ("", f"{explain}\n{clue} {rule}") if has_signs else (clue, f"{explain}\n{rule}")
+        say, explain = ("", f"{clue} {rule}") if has_signs else (clue, rule)
     return Step(
         before.evidence,
         after.evidence,

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sensiviz.analysis.spread import open_trails
+from sensiviz.analysis.trails import Trails
 from sensiviz.errors import ImpossibleEvidence
 from sensiviz.network import Array
 from sensiviz.ui.exploration import Exploration
@@ -32,18 +32,19 @@ def _column(exploration: Exploration, source: str) -> dict[str, Any]:
     try:
         base = exploration.beliefs.retract(source)
     except ImpossibleEvidence:  # the other findings depend on the intervention here
-        return {"node": source, "base": [], "given": [], "hops": []}
+        return {"node": source, "base": [], "given": [], "ways": []}
     place = {name: k for k, name in enumerate(exploration.scene.nodes)}
     conditionals = base.conditionals(source)
-    hops = open_trails(base.network, base.cut, base.evidence, [source]).hops
+    entrances = Trails.within(base.network, base.evidence, base.cut, {source}).entrances()
     return {
         "node": source,
         "base": base.marginals()[source].tolist(),
         "given": _short([conditionals[name] for name in place]),
-        "hops": [
-            (place[hop.source], place[hop.target])
-            for hop in hops
-            if hop.source in place and hop.target in place
+        "ways": [
+            {"from": place[sender], "to": place[name], "alone": len(senders) == 1}
+            for name, senders in entrances.items()
+            for sender in senders
+            if sender in place and name in place
         ],
     }
 

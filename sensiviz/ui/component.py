@@ -14,6 +14,8 @@ from typing import Any
 import streamlit as st
 from streamlit.components import v1, v2
 
+from sensiviz.ui.exploration import Exploration
+from sensiviz.ui.frame import tracing
 from sensiviz.ui.visitor import Visitor
 
 STATIC = Path(__file__).with_name("static")
@@ -38,10 +40,12 @@ def mount(
     visitor: Visitor,
     act: Callable[[Action], None],
     show: Callable[[str | None], dict[str, Any]],
+    drawn: Callable[[], Exploration | None] = lambda: None,
 ) -> None:
     """`act` on each new action, then send `show(held)`, where `held` names the scene that the browser has.
 
-    An action that was meant for the network that was open before is dropped.
+    An action that was meant for the network that was open before is dropped. The browser may ask for the
+    flows of the exploration that is `drawn`. A newer click does not wait for those, and outdates the request.
     """
     outbox = (st.session_state.get(module) or {}).get("outbox") or {}
     client = str(outbox.get("client"))
@@ -55,10 +59,18 @@ def mount(
                 with visitor.reporting():
                     if action["type"] == "saved":
                         visitor.file = None
-                    elif action["subject"] == subject:
+                    elif action["subject"] == subject and action["type"] != "trace":
                         act(action)
         if outbox.get("actions"):
             visitor.watch_draft()
+        asked = {action["revision"] for action in outbox.get("actions", ()) if action["type"] == "trace"}
+        exploration = drawn()
+        trace = tracing(exploration) if exploration and exploration.revision in asked else None
+    if exploration and trace:
+        with visitor.tracing, visitor.reporting():
+            if exploration.revision in asked:
+                trace()
+    with visitor.lock:
         data = {"client": client, "done": done, "subject": subject, "address": visitor.address()}
         data |= show(outbox.get("held"))
         data |= {"message": visitor.message, "download": visitor.file, "unsaved": visitor.draft.unsaved}

@@ -5,9 +5,7 @@ from dataclasses import replace
 from itertools import count
 from uuid import uuid4
 
-import numpy as np
-
-from sensiviz.analysis.spread import Spread, spread
+from sensiviz.analysis.spread import Routes, Spread
 from sensiviz.analysis.target import target_state
 from sensiviz.editing import remade
 from sensiviz.engine import Beliefs
@@ -23,6 +21,7 @@ from sensiviz.ui.scene import Scene, can_draw_whole, opening_scene, scene
 _FINDINGS_IN_HISTORY = 20_000
 _ARRANGED_SCENES = 20
 _MOST_SCENARIOS = 20
+_QUICK_CELLS, _QUICK_ARCS = 2_000_000, 1000  # past either, flows take over a tenth of a second
 
 
 class Exploration:
@@ -46,7 +45,6 @@ class Exploration:
         self.memo = Memo()
         self.aim(self.scene.centre or max(prior.network, key=prior.network.graph.degree.__getitem__))
         self._before: Beliefs | None = None
-        self._edited: str | None = None
         self._spread: Spread | None = None
         self._arranged: dict[str | None, Scene] = {}
         if edited_from:
@@ -60,8 +58,15 @@ class Exploration:
     def spread(self) -> Spread | None:
         """How the last change spread."""
         if self._spread is None and self._before is not None:
-            self._spread = spread(self._before, self.beliefs, self._edited)
+            self._spread = Spread(self._before, self.beliefs)
         return self._spread
+
+    @property
+    def routes(self) -> Routes | None:
+        """Its flows, unless the bars would have to wait for them. Then the browser asks for a trace."""
+        spread = self.spread
+        quick = self.beliefs.cells <= _QUICK_CELLS and len(self.network.graph.edges) <= _QUICK_ARCS
+        return spread.routes() if spread and (quick or spread.has_routes) else None
 
     def positions(self, placed: bool = False) -> Mapping[str, Point]:
         """Where the cards are if someone chose that, or if `placed`; or else where the file had them."""
@@ -80,12 +85,8 @@ class Exploration:
     def _succeed(self, old: "Exploration") -> None:
         """Take the place of the one that this was edited from. A changed table spreads like a finding."""
         self.id, old.id, self.revision = old.id, uuid4().hex, old.revision + 1
-        if _drawn_alike(old.network, self.network) and self.beliefs.evidence == old.beliefs.evidence:
-            changed = [
-                n for n in self.network if not np.array_equal(self.network[n].table, old.network[n].table)
-            ]
-            if len(changed) == 1:
-                self._before, self._edited = old.beliefs, changed[0]
+        if _drawn_alike(old.network, self.network) and Spread(old.beliefs, self.beliefs).edited:
+            self._before = old.beliefs
 
     def change(self, after: Beliefs) -> None:
         if after.evidence != self.beliefs.evidence:
@@ -103,7 +104,6 @@ class Exploration:
 
     def _go_to(self, after: Beliefs) -> None:
         self._before, self.beliefs, self._spread = self.beliefs, after, None
-        self._edited = None
         self.revision += 1
         self.approached = ()
 

@@ -15,7 +15,8 @@ from sensiviz.ui.visitor import Visitor
 
 
 def explorer(visitor: Visitor, exploration: Exploration) -> None:
-    mount("explore", visitor, partial(_act_or_download, visitor, exploration), partial(show, exploration))
+    do = partial(_act_or_download, visitor, exploration)
+    mount("explore", visitor, do, partial(show, exploration), lambda: exploration)
 
 
 def _act_or_download(visitor: Visitor, exploration: Exploration, action: Action) -> None:

@@ -1,18 +1,17 @@
 """What the canvas shows of an exploration, as the JSON that static/types.js describes."""
 
-from collections import Counter
+from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
-from sensiviz.analysis.spread import Spread, Step
-from sensiviz.analysis.story import evidence_text, finding_text, story, why_separated
-from sensiviz.network import Array
+from sensiviz.analysis.spread import Spread
+from sensiviz.engine import Beliefs
+from sensiviz.evidence import evidence_text
+from sensiviz.ui.change import message
 from sensiviz.ui.exploration import Exploration
 from sensiviz.ui.scene import Scene
 from sensiviz.wording import counted
-
-_MOST_ELSEWHERE = 6
-_TOO_SMALL_TO_WRITE = 5e-5
 
 
 def about(exploration: Exploration) -> dict[str, Any]:
@@ -40,21 +39,42 @@ def frame(exploration: Exploration) -> dict[str, Any]:
         }
         for name, kept in exploration.scenarios.items()
     ]
-    key = exploration.revision, exploration.scene.centre
-    return {"scenarios": scenarios, **exploration.memo("frame", key, lambda: _numbers(exploration))}
+    spread = exploration.spread
+    if spread and not exploration.routes:
+        key = exploration.revision, exploration.scene.nodes
+        drawn = exploration.memo("bars", key, lambda: _bars(spread, exploration.scene))
+    else:
+        drawn = tracing(exploration)()
+    return {"scenarios": scenarios, "revision": exploration.revision, **findings(exploration), **drawn}
 
 
-def _numbers(exploration: Exploration) -> dict[str, Any]:
-    beliefs, scene, spread = exploration.beliefs, exploration.scene, exploration.spread
-    marginals = beliefs.marginals()
+def tracing(exploration: Exploration) -> Callable[[], dict[str, Any]]:
+    """The slow part of the present frame, as work that may go on while the exploration changes."""
+    work = partial(_traced, exploration.beliefs, exploration.spread, exploration.scene)
+    return partial(exploration.memo, "traced", (exploration.revision, exploration.scene.nodes), work)
+
+
+def _bars(spread: Spread, scene: Scene) -> dict[str, Any]:
+    """What takes no further pass of the engine."""
+    return {
+        "marginals": _marginals(spread.after, scene),
+        "weights": None,
+        "spread": message(spread, scene.nodes, None),
+    }
+
+
+def _traced(beliefs: Beliefs, spread: Spread | None, scene: Scene) -> dict[str, Any]:
     sensitivities = (beliefs.sensitivity(scene.nodes[b], scene.nodes[a]) for a, b in scene.arcs)
     return {
-        "revision": exploration.revision,
-        **findings(exploration),
-        "marginals": [marginals[name].tolist() for name in scene.nodes],
+        "marginals": _marginals(beliefs, scene),
         "weights": [{"strength": round(s.strength, 12), "binary": s.binary} for s in sensitivities],
-        "spread": None if spread is None else _spread(spread, scene),
+        "spread": spread and message(spread, scene.nodes, spread.routes()),
     }
+
+
+def _marginals(beliefs: Beliefs, scene: Scene) -> list[list[float]]:
+    marginals = beliefs.marginals()
+    return [marginals[name].tolist() for name in scene.nodes]
 
 
 def findings(exploration: Exploration) -> dict[str, Any]:
@@ -66,61 +86,4 @@ def findings(exploration: Exploration) -> dict[str, Any]:
         ],
         "canUndo": bool(exploration.history.past),
         "canRedo": bool(exploration.history.future),
-    }
-
-
-def _spread(spread: Spread, scene: Scene) -> dict[str, Any]:
-    place = {name: k for k, name in enumerate(scene.nodes)}
-    before = spread.before.marginals()
-    arrival = dict.fromkeys(spread.sources, 0)
-    steps = () if spread.idle else spread.steps
-    for step in steps:
-        arrival.setdefault(step.hop.target, step.hop.wave)
-    first = Counter(s.hop.target for s in steps if s.hop.wave == arrival[s.hop.target])
-    pulses = [
-        _pulse(spread, s, place, alone=s.hop.wave == arrival[s.hop.target] and first[s.hop.target] == 1)
-        for s in steps
-        if s.hop.source in place and s.hop.target in place
-    ]
-    visible = (name for name in spread.movers() if abs(spread.change[name]).max() >= _TOO_SMALL_TO_WRITE)
-    elsewhere = [name for name in visible if name not in place][:_MOST_ELSEWHERE]
-    reasons = {
-        place[name]: why_separated(spread, blockers)
-        for name, blockers in spread.separated.items()
-        if name in place
-    }
-    return {
-        "before": [before[name].tolist() for name in scene.nodes],
-        "arrivals": [arrival.get(name) for name in scene.nodes],
-        "pulses": pulses,
-        "separated": list(reasons.items()),
-        "story": story(spread),
-        "elsewhere": [_mover(spread, name, before[name]) for name in elsewhere],
-    }
-
-
-def _pulse(spread: Spread, step: Step, place: dict[str, int], alone: bool) -> dict[str, Any]:
-    hop = step.hop
-    state = spread.leading_state(hop.target)
-    return {
-        "wave": hop.wave,
-        "from": place[hop.source],
-        "to": place[hop.target],
-        "state": state,
-        "carried": float(step.carried[state]),
-        "remainder": float(step.remainder[state]),
-        "exact": step.exact,
-        "alone": alone,
-        "binary": step.sensitivity.binary,
-        "through": hop.target in spread.after.findings and hop.target not in spread.sources,
-    }
-
-
-def _mover(spread: Spread, name: str, before: Array) -> dict[str, Any]:
-    node, state = spread.after.network[name], spread.leading_state(name)
-    return {
-        "node": name,
-        "text": finding_text(spread.after.network, name, node.states[state]),
-        "change": float(spread.change[name][state]),
-        "p": float(before[state] + spread.change[name][state]),
     }

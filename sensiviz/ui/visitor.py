@@ -33,6 +33,7 @@ class Visitor:
 
     def __init__(self, parameters: link.Parameters) -> None:
         self.lock = threading.RLock()
+        self.tracing = threading.Lock()  # flows take memory, so one change is traced at a time
         self.navigated = False
         self.titles = {_LAUNCHED: LAUNCH.document.network.name} if LAUNCH.document else {}
         self.titles |= {name: sample(name).name for name in SAMPLES}

@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 from sensiviz import sample
 from tests import oracle
 from tests.shared import shared, shared_json
-from tests.test_wording import PERCENTAGES, POINTS, SIGNED
 
 
 def assert_asia(tab, findings):
@@ -130,8 +129,3 @@ def test_names_stay_text(tab):
     expect(tab.page.locator(".sv-table")).to_contain_text("<script>")
     expect(tab.page.get_by_role("combobox", name="Network")).to_have_value("<b>f.bif")
     assert tab.page.locator(".sv img, .sv script").count() == 0
-
-
-def test_the_browser_rounds_as_python_does(tab):
-    for name, cases in {"percent": PERCENTAGES, "points": POINTS, "signed": SIGNED}.items():
-        assert [(value, tab.call("format.js", name, value)) for value, _ in cases] == cases

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from sensiviz.analysis.story import finding_text
+from sensiviz.evidence import finding_text
 from sensiviz.ui import pickers
 from sensiviz.ui.algorithm.study import Study
 from sensiviz.wording import listed

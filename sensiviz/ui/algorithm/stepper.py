@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from sensiviz.analysis.story import evidence_text
+from sensiviz.evidence import evidence_text
 from sensiviz.tree import SensitivityTree
 from sensiviz.ui import explorer, frame
 from sensiviz.ui.algorithm.moment import moment, record

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sensiviz.analysis.explanation import most_probable_explanation
-from sensiviz.analysis.story import finding_text
+from sensiviz.evidence import finding_text
 from sensiviz.ui import charts, explorer, frame
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.component import mount

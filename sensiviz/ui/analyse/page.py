@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from sensiviz.analysis.story import evidence_text
+from sensiviz.evidence import evidence_text
 from sensiviz.ui.analyse.likeliest import likeliest
 from sensiviz.ui.analyse.numbers import numbers
 from sensiviz.ui.analyse.observe_next import observe_next

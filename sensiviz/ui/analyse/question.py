@@ -7,8 +7,8 @@ from typing import TypeVar
 import pandas as pd
 import streamlit as st
 
-from sensiviz.analysis.story import finding_text
 from sensiviz.engine import Beliefs
+from sensiviz.evidence import finding_text
 from sensiviz.ui.csv_file import csv_text
 from sensiviz.ui.exploration import Exploration
 

@@ -4,8 +4,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sensiviz.analysis.comparison import compare
-from sensiviz.analysis.story import finding_text
 from sensiviz.errors import ImpossibleEvidence
+from sensiviz.evidence import finding_text
 from sensiviz.ui import charts
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.markup import say, table, write

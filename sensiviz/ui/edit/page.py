@@ -23,7 +23,7 @@ _MOST_CELLS = 1500  # in the grid
 
 def edit_page(visitor: Visitor, _: Exploration) -> None:
     listed = dict(visitor.titles), visitor.current
-    mount("edit", visitor, partial(act, visitor), partial(show, visitor))
+    mount("edit", visitor, partial(act, visitor), partial(show, visitor), lambda: visitor.exploration)
     if listed != (visitor.titles, visitor.current):
         st.rerun()  # the list of networks above was drawn before the edit
 

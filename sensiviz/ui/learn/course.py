@@ -4,6 +4,8 @@ from typing import Literal
 
 import numpy as np
 
+from sensiviz.analysis.connection import Connection, along
+from sensiviz.analysis.spread import Routes, Spread
 from sensiviz.engine import Beliefs
 from sensiviz.lessons.lesson import CHOICES, Lesson, Prediction, Step
 from sensiviz.lessons.part import nodes_to_draw
@@ -23,6 +25,8 @@ class Course:
         self.exploration = Exploration(lesson.prior)
         self.prediction: Prediction | None = None
         self.marks: dict[int, bool] = {}  # whether the first prediction in each step was right
+        self._spread: Spread | None = None  # of the step's own action
+        self._trail: Connection | None = None
         self.index = 0
         self.phase: Phase = "predict"
         self.go_to(0)
@@ -31,12 +35,29 @@ class Course:
     def step(self) -> Step:
         return self.lesson.steps[self.index]
 
+    @property
+    def connection(self) -> Connection | None:
+        """A quiz's trail. Of the open ones it is that of the largest flow, once the flows are known."""
+        if self._trail is None and self.step.connection and self._spread and self._spread.has_routes:
+            self._trail = self._busiest(self._spread.routes()) or self.step.connection
+        return self._trail or self.step.connection
+
+    def _busiest(self, routes: Routes) -> Connection | None:
+        """None if no flow comes, or if the largest leaves the picture or crosses its own way."""
+        step, scene = self.step, self.exploration.scene
+        flows = [flow for flow in routes.flows if flow.receiver == step.watched[0]]
+        route = max(flows, key=lambda flow: round(flow.size, 11)).route() if flows else []
+        trail = (step.node, *(flow.receiver for flow in route))
+        found = along(scene.network.graph, trail, step.start.keys())
+        return found if route and found.open and len({*trail} & {*scene.nodes}) == len(trail) else None
+
     def go_to(self, index: int) -> None:
         """To the start of a step. Past the last is the end."""
         if index >= len(self.lesson.steps):
             self.index, self.phase = len(self.lesson.steps) - 1, "end"
             return
         self.index, self.phase, self.prediction = max(index, 0), "predict", None
+        self._spread = self._trail = None
         step, exploration = self.step, self.exploration
         exploration.restart(self.lesson.prior.given(step.start))
         if step.shown or not exploration.opened_whole:
@@ -60,7 +81,7 @@ class Course:
             self.phase = "act"
         elif self.phase in ("predict", "act"):
             self.exploration.change(self.exploration.beliefs.given(self.step.end))
-            self.phase = "explain"
+            self.phase, self._spread = "explain", self.exploration.spread
         else:
             self.go_to(self.index + 1)
 

@@ -35,7 +35,13 @@ def learn_page(visitor: Visitor, exploration: Exploration) -> None:
             learner.close()
             with visitor.reporting():
                 learner.open_quiz(seed, exploration.beliefs)
-    mount("learn", visitor, partial(act, visitor, exploration), partial(show, visitor, exploration))
+    mount(
+        "learn",
+        visitor,
+        partial(act, visitor, exploration),
+        partial(show, visitor, exploration),
+        lambda: learner.course.exploration if learner.course else None,
+    )
 
 
 def act(visitor: Visitor, exploration: Exploration, action: Action) -> None:
@@ -143,7 +149,7 @@ def _stage(course: Course, names: dict[str, str]) -> dict[str, Any]:
         "node": step.node,
         "state": piece.states[0] if piece and piece.kind == "observe" else None,
         "strayed": course.phase in ("explain", "end") and evidence != step.end,
-        "trail": step.connection._asdict() if step.connection and told else None,
+        "trail": found._asdict() if told and (found := course.connection) else None,
         "paper": table,
         "next": {"name": following[0], "title": shelf.lesson(following[0]).title} if following else None,
         **prompt(course),

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from sensiviz.analysis.story import evidence_text, finding_text
+from sensiviz.analysis.connection import explained
+from sensiviz.evidence import evidence_text, finding_text
 from sensiviz.lessons.lesson import CHOICES, Prediction, Step
 from sensiviz.network import Network
 from sensiviz.ui.learn.course import Course
@@ -31,15 +32,18 @@ def prompt(course: Course) -> dict[str, Any]:
             return {"lead": said, "prompt": f"Now {deed(network, step)}.", "detail": how}
         case "explain":
             result = f"{watched} {movement(step.before, step.after)}."
+            found = course.connection
+            why = explained(network, found, step.start.keys()) if found else ""
             if step.question == "trail":
-                answer, _, reasons = step.explain.partition("\n")
+                answer, _, reasons = why.partition("\n")
                 trial = f"To test it, the quiz has gone on to {deed(network, step)}. {result}"
                 return {
                     "prompt": answer,
                     "detail": f"{reasons}\n{trial}".strip(),
                     **_verdict(step, prediction),
                 }
-            return {"prompt": result, "detail": step.explain, **_verdict(step, prediction)}
+            detail = f"{why}\n{step.explain}".strip()
+            return {"prompt": result, "detail": detail, **_verdict(step, prediction)}
         case "end":
             count = len(course.marks)
             made = counted(count, "answer" if course.is_quiz else "prediction")

@@ -1,6 +1,8 @@
-/** The numbers on the Explore page's picture: the last answer, its animation, and what a click shows at once. */
+/** The numbers on a live picture: the last answer, its animation, and what a click shows at once. */
 
-import { afterPaint } from "./dom.js";
+import { cardAccount } from "./account.js";
+import { Change } from "./change.js";
+import { afterPaint, fill, html, write } from "./dom.js";
 import { Player } from "./player.js";
 import { Wave } from "./wave.js";
 import { WhatIf } from "./whatif.js";
@@ -8,15 +10,43 @@ import { markEvidence } from "./wiring.js";
 
 /** @typedef {import("./types.js").Action} Action */
 /** @typedef {import("./types.js").Frame} Frame */
+/** @typedef {"sensitivity" | "flows"} Widths */
+
+const WIDTHS = {
+  sensitivity: "Arrow width: sensitivity",
+  flows: "Arrow width: how much of the last change it carried",
+};
 
 export class Board {
   /** @type {Frame | null} */
   frame = null;
+  /**
+   * The last change, as `frame` has it.
+   * @type {Change | null}
+   */
+  change = null;
+  /**
+   * What the arrows show now.
+   * @type {Widths}
+   */
+  widths = "sensitivity";
+  /** @type {(widths: Widths) => void} */
+  onWidths = () => {};
+  /**
+   * A node, and the state of it that the flows are to be about.
+   * @type {[string, string] | null}
+   */
+  watched = null;
+  /** @type {Wave | null} */
+  #wave = null;
   /** Whether something other than `frame` has been drawn since. */
   #stale = true;
   /** Whether a change of evidence is on its way to Python, and whether a drag has shown its result already. */
   #waiting = false;
   #drawn = false;
+  /** Whether the flows have been asked for, and whether they are to be played when they come. */
+  #asked = false;
+  #due = false;
 
   /**
    * @param {import("./picture.js").Picture} picture
@@ -24,17 +54,32 @@ export class Board {
    */
   constructor(picture, act) {
     this.picture = picture;
-    this.player = new Player(() => this.whatIf.preview());
+    this.act = act;
+    this.player = new Player(() => {
+      this.#rest();
+      this.whatIf.preview();
+    });
     /** @type {WhatIf} */
     this.whatIf = new WhatIf(picture, {
       act,
       clear: () => {
         this.#interrupt();
-        this.#wipe();
+        this.#wipe("sensitivity");
       },
-      restore: () => this.frame && !this.#waiting && this.show(this.frame, []),
+      restore: () => this.#redraw(),
       isStill: () => !this.#waiting && !this.player.isPlaying,
     });
+    this.keep = html("input", { type: "checkbox", checked: "", change: () => this.#redraw() });
+    this.keeping = html(
+      "label",
+      { class: "sv-keep", hidden: "" },
+      this.keep,
+      "Leave its marks on the picture",
+    );
+    this.controls = html("div", {}, this.player.element, this.keeping);
+    this.note = picture.element.appendChild(html("p", { class: "sv-widths" }, WIDTHS.sensitivity));
+    picture.onMove = () => this.widths === "flows" && this.#wave?.wake.rearrange();
+    picture.onPoint = (card) => this.#single(card);
   }
 
   /**
@@ -43,7 +88,9 @@ export class Board {
    */
   reset(frame) {
     this.frame = frame;
+    this.#wave = null;
     this.#stale = true;
+    this.#asked = false;
     for (const [k, card] of this.picture.cards.entries()) card.draw(frame.marginals[k]);
   }
 
@@ -59,7 +106,8 @@ export class Board {
     this.#waiting = true;
     this.#drawn = "drawn" in action;
     if (this.#drawn) return;
-    afterPaint(() => this.#waiting && !this.whatIf.isHolding && this.#wipe(card)); // the clicked bar goes first
+    // The clicked bar goes first.
+    afterPaint(() => this.#waiting && !this.whatIf.isHolding && this.#wipe(this.widths, card));
     if (card && "state" in action) {
       const certain = card.plan.states.map((state) => Number(state === action.state));
       card.draw(
@@ -79,62 +127,123 @@ export class Board {
    */
   show(frame, columns) {
     const isNew = frame.revision !== this.frame?.revision;
+    const isTraced = !isNew && !this.frame?.weights && Boolean(frame.weights);
+    if (isNew) [this.#asked, this.#due] = [false, !this.#drawn];
+    if (isNew || isTraced || this.#stale)
+      this.change = frame.spread && new Change(frame.spread, this.watched);
     this.frame = frame;
     this.#waiting = false;
-    if (this.whatIf.isHolding) markEvidence(this.picture, frame.findings);
-    else if (this.#stale || isNew) this.#draw(frame, isNew && !this.#drawn);
+    if (this.whatIf.isHolding) {
+      markEvidence(this.picture, frame.findings);
+      this.#due = false;
+    } else if (this.#stale || isNew || isTraced) {
+      this.#draw(frame, isTraced);
+    }
+    if (!frame.weights && !this.#asked) this.act({ type: "trace", revision: frame.revision });
+    this.#asked = true;
     this.whatIf.learn(columns);
   }
 
-  /**
-   * Do something with the picture showing the posteriors alone, without the marks of the last change.
-   * @template T
-   * @param {() => T} work
-   */
-  plainly(work) {
-    this.#interrupt();
-    this.#wipe();
-    const result = work();
+  /** Go to the end of the animation, with nothing pointed at. */
+  settle() {
+    this.#single(null);
+    this.#redraw();
+  }
+
+  #redraw() {
+    this.#stale = true;
     if (this.frame && !this.#waiting) this.show(this.frame, []);
-    return result;
   }
 
   #interrupt() {
+    this.#single(null);
     this.player.load(null, false);
+    this.#wave = null;
     this.#stale = true;
   }
 
   /**
    * Take away the marks of the last change.
+   * @param {Widths} widths With "flows" the arrows are left thin, for the next pulses to widen.
    * @param {import("./card.js").Card} [spared]
    */
-  #wipe(spared) {
+  #wipe(widths, spared) {
     for (const card of this.picture.cards) {
       if (card !== spared) card.draw(card.rows.map((row) => row.p));
       card.fade(null);
+      card.account = () => [];
     }
     for (const edge of this.picture.edges) {
       edge.light("");
-      edge.account = [];
+      edge.widen(widths === "flows" ? 1 : null);
+      edge.account = () => [];
     }
+    fill(this.picture.layers.flows);
+    this.#say(widths);
     this.whatIf.preview();
+  }
+
+  /** @param {Widths} widths */
+  #say(widths) {
+    this.widths = widths;
+    write(this.note, WIDTHS[widths]);
+    this.onWidths(widths);
   }
 
   /**
    * @param {Frame} frame
-   * @param {boolean} play
+   * @param {boolean} barsAhead Whether the bars have been drawn already, without the flows.
    */
-  #draw(frame, play) {
+  #draw(frame, barsAhead) {
     const { cards, edges } = this.picture;
+    const { change } = this;
     this.#interrupt();
-    this.#wipe();
+    this.#wipe(change ? "flows" : "sensitivity");
     markEvidence(this.picture, frame.findings);
     for (const [k, card] of cards.entries()) {
       card.allow(frame.marginals[k].map((p) => (card.kind ? 1 : p)));
-      if (!frame.spread) card.draw(frame.marginals[k]);
+      if (!change) card.draw(frame.marginals[k]);
     }
-    if (frame.spread) this.player.load(new Wave(this.picture, frame, frame.spread), play);
-    else for (const [k, edge] of edges.entries()) edge.weigh(frame.weights[k]);
+    for (const [k, weight] of frame.weights?.entries() ?? []) edges[k].weigh(weight);
+    this.keeping.hidden = !change;
     this.#stale = false;
+    if (!change) return;
+
+    const wave = new Wave(this.picture, change);
+    wave.barsAhead = barsAhead;
+    this.#wave = wave;
+    const draw = (/** @type {number} */ time) => {
+      if (this.widths !== "flows") this.#say("flows");
+      wave.draw(time);
+    };
+    this.player.load({ length: wave.length, start: wave.start, draw }, this.#due);
+    this.#due &&= !frame.weights;
+    if (!this.player.isPlaying) this.#rest();
+  }
+
+  /** Once the last wave has landed, the cards can give an account of themselves, or the marks can go. */
+  #rest() {
+    const { change } = this;
+    if (!change || !this.player.isOver || !this.frame?.weights) return;
+    if (!this.keep.checked) {
+      this.#wipe("sensitivity");
+      this.#wave?.forget();
+    }
+    for (const [k, card] of this.picture.cards.entries())
+      card.account = () => (this.#isMarked ? cardAccount(change, k) : []);
+    this.#single(this.picture.pointed);
+  }
+
+  get #isMarked() {
+    return this.widths === "flows" && this.player.isOver;
+  }
+
+  /**
+   * Light the routes that brought a card's change.
+   * @param {import("./card.js").Card | null} card
+   */
+  #single(card) {
+    const flows = card && this.#isMarked ? this.change?.routesTo(this.picture.cards.indexOf(card)) : null;
+    this.#wave?.wake.single(flows?.size ? flows : null);
   }
 }

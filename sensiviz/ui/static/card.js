@@ -20,6 +20,11 @@ export class Card {
   observed = null;
   /** @type {import("./types.js").Kind | null} */
   kind = null;
+  /**
+   * The parts of its last change.
+   * @type {() => import("./tooltip.js").Lines}
+   */
+  account = () => [];
 
   /**
    * @param {import("./types.js").CardPlan} plan

@@ -8,7 +8,7 @@ const PNG_SCALE = 2;
 const FONT = '"Source Sans 3", "Source Sans Pro", Calibri, Arial, sans-serif';
 const LEFT_OUT = ".sv-reach, .sv-knob, .sv-ghost, .sv-more, .sv-title rect, .sv-options:not([data-kind])";
 const SHAPE = ["d", "x", "y", "r", "rx", "width", "height", "transform"];
-const PAINT = ["fill-opacity", "stroke-width", "stroke-dasharray"];
+const PAINT = ["fill-opacity", "stroke-width", "stroke-dasharray", "stroke-linecap", "stroke-linejoin"];
 const LETTERS = ["font-size", "font-weight", "text-anchor", "text-decoration"];
 
 const easel = /** @type {CanvasRenderingContext2D} */ (
@@ -84,21 +84,25 @@ function wrapped(phrases) {
  * The whole scene on a 16 : 9 page, with a caption.
  * @param {import("./picture.js").Picture} picture
  * @param {string[]} caption Phrases, each of which stays on one line.
+ * @param {string[]} note Lines in smaller type, below it.
  */
-export function slide(picture, caption) {
+export function slide(picture, caption, note) {
   const { centre, size } = picture.bounds() ?? { centre: [0, 0], size: [1, 1] };
-  const lines = wrapped(caption);
+  const lines = [
+    ...wrapped(caption).map((text) => ({ text, size: 30 })),
+    ...note.map((text) => ({ text: fitted(text, WIDTH - 2 * MARGIN, "24px Arial", 200), size: 24 })),
+  ];
   const below = 20 + LINE * lines.length;
   const scale = Math.min((WIDTH - 2 * MARGIN) / size[0], (HEIGHT - 2 * MARGIN - below) / size[1], 3.5);
   const transform = `translate(${WIDTH / 2},${(HEIGHT - below) / 2}) scale(${scale}) translate(${-centre[0]},${-centre[1]})`;
   const ink = plain(getComputedStyle(picture.element).color);
   const paper = plain(getComputedStyle(picture.element).getPropertyValue("--paper"));
-  const words = lines.map((line, k) => {
+  const words = lines.map(({ text, size }, k) => {
     const y = HEIGHT - MARGIN - LINE * (lines.length - 1 - k);
     return svg(
       "text",
-      { x: WIDTH / 2, y, fill: ink, "font-size": 30, "text-anchor": "middle" },
-      xmlSafe(line),
+      { x: WIDTH / 2, y, fill: ink, "font-size": size, "text-anchor": "middle" },
+      xmlSafe(text),
     );
   });
   const page = svg(
@@ -108,7 +112,7 @@ export function slide(picture, caption) {
     svg(
       "g",
       { transform },
-      ...[picture.layers.edges, picture.layers.cards, picture.layers.pulses].map(standalone),
+      ...[picture.layers.edges, picture.layers.flows, picture.layers.cards].map(standalone),
     ),
     ...words,
   );

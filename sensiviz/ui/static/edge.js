@@ -2,7 +2,7 @@
 
 import { set, svg } from "./dom.js";
 import { NEGLIGIBLE } from "./format.js";
-import { headPath, linePath, straight, track } from "./geometry.js";
+import { clamp, distance, headPath, linePath, straight, track } from "./geometry.js";
 
 /** @typedef {import("./types.js").Point} Point */
 /** @typedef {import("./card.js").Card} Card */
@@ -11,15 +11,20 @@ export class Edge {
   /** @type {import("./types.js").Weight} */
   weight = { strength: 0, binary: null };
   /**
-   * What the pulses that have passed along it said.
-   * @type {import("./tooltip.js").Lines}
+   * What it carried of the last change.
+   * @type {() => import("./tooltip.js").Lines}
    */
-  account = [];
+  account = () => [];
   /** @type {Point[]} */
   route = [];
   /** @type {((share: number) => Point) | null} */
   #track = null;
   #cut = false;
+  /**
+   * Null while its width is its sensitivity.
+   * @type {number | null}
+   */
+  #width = null;
   /** How far along its sign sits. */
   signAt = 0.4;
 
@@ -52,16 +57,29 @@ export class Edge {
   /** @param {import("./types.js").Weight} weight */
   weigh(weight) {
     this.weight = weight;
-    const width = 1 + 5 * weight.strength;
+    const width = this.#width ?? 1 + 5 * weight.strength;
     const sign = Math.abs(weight.binary ?? 0) < NEGLIGIBLE ? 0 : Math.sign(weight.binary ?? 0);
-    set(this.element, { "data-strength": weight.strength, "data-sign": sign });
+    const shows = this.#width === null ? "sensitivity" : "flows";
+    set(this.element, { "data-strength": weight.strength, "data-sign": sign, "data-shows": shows });
     set(this.line, { "stroke-width": width });
     set(this.head, { d: headPath(this.route, 6 + 1.3 * width) });
-    if (!sign && !this.#cut) return;
+    if (!this.#cut && (!sign || this.#width !== null)) return;
     set(this.sign, { transform: `translate(${this.at(this.signAt)})` });
     set(this.glyph, {
       d: this.#cut ? "M-2.6,-2.6l5.2,5.2m0,-5.2l-5.2,5.2" : sign > 0 ? "M-3,0h6M0,-3v6" : "M-3,0h6",
     });
+  }
+
+  /** @param {number | null} width The width for what it carried, or null to show its sensitivity again. */
+  widen(width) {
+    if (width === this.#width) return;
+    this.#width = width;
+    this.weigh(this.weight);
+  }
+
+  /** Whether its width is its sensitivity. */
+  get isWeighed() {
+    return this.#width === null;
   }
 
   /** @param {boolean} cut Whether an intervention has cut it. */
@@ -79,6 +97,14 @@ export class Edge {
   at(share) {
     this.#track ??= track(this.route);
     return this.#track(share);
+  }
+
+  /** Points a few units apart, from its tail to the base of its head. */
+  points() {
+    const length = 8 * distance(this.at(0), this.at(1 / 8)) || 1;
+    const count = clamp(Math.round(length / 3), 6, 60);
+    const end = Math.max(0.5, 1 - 8 / length);
+    return Array.from({ length: count + 1 }, (_, k) => this.at((end * k) / count));
   }
 
   /**

@@ -5,7 +5,9 @@ import { button, iconButton, undoKeys } from "./controls.js";
 import { fill, html, pressable, set, write } from "./dom.js";
 import { adder, faultAt, field, NodeForm } from "./form.js";
 import { Picture } from "./picture.js";
+import { story } from "./story.js";
 import { zoomButtons } from "./toolbar.js";
+import { explain } from "./tooltip.js";
 
 /** @typedef {import("./types.js").EditUpdate} EditUpdate */
 
@@ -31,7 +33,7 @@ export default class Edit {
     this.root = root;
     this.outbox = outbox;
     this.picture = new Picture("The network");
-    this.board = new Board(this.picture, () => {});
+    this.board = new Board(this.picture, (action) => action.type === "trace" && outbox.send(action));
     this.form = new NodeForm(this.#edit);
     this.name = field("Name of the network", "", (text) => this.#edit("rename network", "top", { text }));
     this.mark = html("span", { class: "sv-unsaved" });
@@ -55,7 +57,7 @@ export default class Edit {
     this.hint = html("p", { class: "sv-hint" });
     this.notices = html("p", { class: "sv-notice", hidden: "" });
     this.story = html("p", { "aria-live": "polite" });
-    this.change = html("section", { hidden: "" }, this.story, this.board.player.element);
+    this.change = html("section", { hidden: "" }, this.story, this.board.controls);
     const top = html(
       "section",
       {},
@@ -108,7 +110,6 @@ export default class Edit {
     fill(this.hint, html("b", {}, network ? "Click a card to edit it." : "Add your first node."), advice);
     fill(this.notices, network?.notices.join(" ")).hidden = !network?.notices.length;
     this.change.hidden = !frame?.spread;
-    write(this.story, frame?.spread?.story[0] ?? "");
     if (!network || !frame) return;
     if (JSON.stringify(network.index) !== this.#index) {
       this.#index = JSON.stringify(network.index);
@@ -118,6 +119,7 @@ export default class Edit {
     this.picture.select([network.index[network.node.number][0]]);
     this.form.show(network.node, network.index, update.subject);
     this.board.show(frame, []);
+    write(this.story, this.board.change ? story(this.board.change).join(" ") : "");
   }
 
   destroy() {
@@ -183,6 +185,11 @@ export default class Edit {
       const choose = () => this.#choose(this.#last?.network?.index.findIndex(([name]) => name === node) ?? 0);
       this.picture.allowDrag(card, () => this.outbox.send({ type: "move", node, to: card.centre }));
       pressable(set(card.element, { "aria-label": `Edit ${card.plan.label}` }), choose);
+      explain(card.element, () => (card.account().length ? [card.plan.label, ...card.account()] : []));
+    }
+    for (const edge of this.picture.edges) {
+      const name = `${edge.from.plan.label} → ${edge.to.plan.label}`;
+      explain(edge.element, () => (edge.account().some(Boolean) ? [name, ...edge.account()] : []));
     }
   }
 }

@@ -7,6 +7,7 @@ import { asPng, save, slide } from "./download.js";
 import { Panel } from "./panel.js";
 import { Presenter } from "./present.js";
 import { Search } from "./search.js";
+import { story } from "./story.js";
 
 /** @typedef {import("./types.js").Action} Action */
 /** @typedef {import("./types.js").Frame} Frame */
@@ -38,11 +39,12 @@ export default class Explore {
     this.canvas = new Canvas(outbox, { inspects: true, onChange: () => this.panel.findings.allowUndo() });
     this.picture = this.canvas.picture;
     this.board = this.canvas.board;
-    this.panel = new Panel(this.#act, this.board.player.element, {
+    this.panel = new Panel(this.#act, this.board.controls, {
       SVG: () => save(this.#slide(), `${this.#name}.svg`),
       PNG: async () => save(await asPng(this.#slide()), `${this.#name}.png`),
       CSV: () => this.#act({ type: "posteriors" }),
     });
+    this.board.onWidths = (widths) => this.panel.legend.show(widths);
     this.search = new Search((node) => this.#find(node));
     this.hint = html("p", { class: "sv-hint" });
     this.extent = button("", () =>
@@ -62,8 +64,9 @@ export default class Explore {
       this.board.show(frame, columns);
       this.panel.scenarios.show(frame.scenarios);
       this.panel.findings.show(frame);
-      this.panel.tell(frame.spread);
-      this.presenter.say(frame.spread?.story[0] ?? `${this.#name}: click a state to observe it.`);
+      const { change } = this.board;
+      this.panel.tell(change);
+      this.presenter.say(change ? story(change)[0] : `${this.#name}: click a state to observe it.`);
     }
     if (!this.outbox.pending.some(({ type }) => type === "select")) {
       this.panel.inspector.show(inspection);
@@ -85,8 +88,13 @@ export default class Explore {
     const findings =
       this.board.frame?.findings.map(({ text }, k, all) => (k + 1 < all.length ? `${text};` : text)) ?? [];
     const caption = findings.length ? [`${this.#name}, given`, ...findings] : [this.#name];
+    this.board.settle();
+    const { change, widths } = this.board;
+    const marks =
+      "Changes are in percentage points. An arrow is wider the more it moved, and › shows which way the news went.";
+    const note = change && widths === "flows" ? [story(change)[0], marks] : [];
     this.picture.select([]);
-    const drawn = this.board.plainly(() => slide(this.picture, caption));
+    const drawn = slide(this.picture, caption, note);
     this.picture.select(this.#selected);
     return drawn;
   }

@@ -1,4 +1,4 @@
-/** Numbers as people read them, rounded as in sensiviz/wording.py. */
+/** Numbers and lists as people read them, rounded as in sensiviz/wording.py. */
 
 const HALF_UP = 1e-9;
 
@@ -6,6 +6,10 @@ const HALF_UP = 1e-9;
 export const NEGLIGIBLE = 1e-12;
 /** One smaller than this is drawn in grey. */
 export const SLIGHT = 0.005;
+/** One smaller than this does not show in a percentage. */
+export const WORTH_TELLING = 5e-4;
+/** One smaller than this does not show in points either. */
+export const TOO_SMALL_TO_WRITE = 5e-5;
 
 /** @param {number} p */
 export function percent(p) {
@@ -34,6 +38,46 @@ export function signed(value) {
 }
 
 /**
+ * With so many digits of p, or of 1 − p if that is smaller.
+ * @param {number} p
+ * @param {number} digits
+ */
+function precisePercent(p, digits) {
+  const nearest = Math.min(p, 1 - p);
+  if (nearest <= 0) return percent(p);
+  if (p < 1e-8) return `${Number((100 * p).toPrecision(digits)).toExponential()}%`;
+  const decimals = Math.min(Math.max(digits - 3 - Math.floor(Math.log10(nearest)), 1), 13);
+  return `${(100 * p).toFixed(decimals).replace(/\.?0*$/, "")}%`;
+}
+
+/**
+ * `rose from 5.5% to 48.9% (+43.4 points)`, with more digits where rounding would hide the change.
+ * @param {number} old
+ * @param {number} now
+ */
+export function movement(old, now) {
+  const change = now - old;
+  if (Math.abs(change) < NEGLIGIBLE) return `stayed at ${percent(old)}`;
+  const verb = change > 0 ? "rose" : "fell";
+  if (Math.abs(change) >= WORTH_TELLING)
+    return `${verb} from ${percent(old)} to ${percent(now)} (${points(change)} points)`;
+  let digits = 3;
+  while (digits < 13 && precisePercent(old, digits) === precisePercent(now, digits)) digits++;
+  return `${verb} from ${precisePercent(old, digits)} to ${precisePercent(now, digits)}`;
+}
+
+/**
+ * `a, b and c`. A list longer than `most` ends in a count of the rest.
+ * @param {string[]} items
+ * @param {number} count How many there are, if `items` has only the first.
+ */
+export function listed(items, most = 4, count = items.length) {
+  const rest = `${(count - most + 1).toLocaleString("en")} others`;
+  const all = count > most ? [...items.slice(0, most - 1), rest] : items;
+  return all.length < 3 ? all.join(" and ") : `${all.slice(0, -1).join(", ")} and ${all.at(-1)}`;
+}
+
+/**
  * The class that colours a change.
  * @param {number} change
  */
@@ -50,7 +94,18 @@ export function unbroken(text) {
   return text.replaceAll(/ ([=×]) /g, "\u00a0$1\u00a0").replaceAll(" points)", "\u00a0points)");
 }
 
-const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+/** @type {CanvasRenderingContext2D | undefined} */
+let ruler;
+
+/**
+ * @param {string} text
+ * @param {string} font
+ */
+export function widthOf(text, font) {
+  ruler ??= /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+  if (ruler.font !== font) ruler.font = font;
+  return ruler.measureText(text).width;
+}
 
 /**
  * The text, with its middle cut out if it is too wide: long names tend to differ at their ends.
@@ -59,14 +114,9 @@ const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("c
  * @param {string} font
  */
 export function fitted(text, width, font, most = 80) {
-  ruler.font = font;
   const letters = [...text];
   let shown = text;
-  for (
-    let keep = Math.min(letters.length - 1, most);
-    keep > 1 && ruler.measureText(shown).width > width;
-    keep--
-  ) {
+  for (let keep = Math.min(letters.length - 1, most); keep > 1 && widthOf(shown, font) > width; keep--) {
     const tail = Math.floor(keep / 3);
     shown = `${letters.slice(0, keep - tail).join("")}…${letters.slice(letters.length - tail).join("")}`;
   }

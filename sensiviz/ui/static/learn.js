@@ -6,6 +6,7 @@ import { LessonPanel } from "./lesson.js";
 import { mark } from "./marks.js";
 import { Presenter } from "./present.js";
 import { Shelf } from "./shelf.js";
+import { routes, story } from "./story.js";
 import { numbers } from "./table.js";
 
 /** @typedef {import("./types.js").Stage} Stage */
@@ -36,7 +37,7 @@ export default class Learn {
     this.outbox = outbox;
     this.canvas = new Canvas(outbox, { changes: MOVES, inspects: false });
     this.shelf = new Shelf(this.#act);
-    this.panel = new LessonPanel(this.#act, this.canvas.board.player.element);
+    this.panel = new LessonPanel(this.#act, this.canvas.board.controls);
     this.hint = html("p", { class: "sv-hint" });
     this.paper = html("div", { class: "sv-paper" });
     this.canvas.toolbar.prepend(this.hint);
@@ -77,9 +78,10 @@ export default class Learn {
       const turned = this.#moved || (this.#stage !== null && stage.phase !== this.#stage.phase);
       const byKeyboard = document.activeElement?.matches(":focus-visible");
       this.#stage = stage;
+      this.canvas.board.watched = stage.strayed ? null : stage.watched;
       this.canvas.board.show(frame, columns);
-      this.panel.show(stage, frame, owner);
-      this.#point(stage, frame);
+      this.panel.show(stage, frame.findings, this.#told(stage), owner);
+      this.#point(stage);
       /** @type {SVGElement | null} */
       const wanted = byKeyboard ? this.course.querySelector("[data-wanted]") : null;
       // The words are read out, and Tab leads from them to the answers.
@@ -104,10 +106,20 @@ export default class Learn {
   };
 
   /**
+   * The story of the student's own change, or else the routes of the step's to the watched node.
    * @param {Stage} stage
-   * @param {import("./types.js").Frame} frame
    */
-  #point(stage, frame) {
+  #told({ strayed, watched }) {
+    const { change } = this.canvas.board;
+    if (!change) return [];
+    if (strayed) return story(change);
+    const k = change.nodes.findIndex(({ name }) => name === watched[0]);
+    const sentence = k >= 0 && routes(change, k);
+    return [...(sentence ? [sentence] : []), "Replay it here, or try anything else on the picture."];
+  }
+
+  /** @param {Stage} stage */
+  #point(stage) {
     mark(this.canvas.picture, stage);
     set(this.course, { "data-phase": stage.phase, "data-quiz": stage.seed === null ? null : "" });
     const band = stage.trail?.open
@@ -124,9 +136,7 @@ export default class Learn {
       stage.prompt,
       stage.phase === "explain" && stage.detail,
     ];
-    this.presenter.say(
-      stage.strayed && frame.spread ? frame.spread.story[0] : words.filter(Boolean).join(" "),
-    );
+    this.presenter.say(stage.strayed ? (this.#told(stage)[0] ?? "") : words.filter(Boolean).join(" "));
     if (JSON.stringify(stage.paper) === this.#paper) return;
     this.#paper = JSON.stringify(stage.paper);
     const { table, note } = stage.paper ?? {};

@@ -5,7 +5,6 @@ import { fill, html, set, write } from "./dom.js";
 import { unbroken } from "./format.js";
 
 /** @typedef {import("./types.js").Stage} Stage */
-/** @typedef {import("./types.js").Frame} Frame */
 
 /**
  * Without a class they are the author's own, in whichever direction they were written.
@@ -64,23 +63,21 @@ export class LessonPanel {
 
   /**
    * @param {Stage} stage
-   * @param {Frame} frame
+   * @param {import("./types.js").Finding[]} findings
+   * @param {string[]} told What to say of the last change.
    * @param {string} owner Tells this opening of a lesson from any other.
    */
-  show(stage, { findings, spread }, owner) {
+  show(stage, findings, told, owner) {
     const chips = findings.map(({ text }) => html("li", { class: "sv-finding" }, text));
     fill(
       this.known,
       html("li", { class: "sv-quiet" }, chips.length ? "Findings:" : "No findings yet."),
       ...chips,
     );
-    const own = stage.strayed
-      ? (spread?.story ?? [])
-      : ["Replay it here, or try anything else on the picture."];
-    fill(this.story, ...own.map((sentence) => html("p", {}, sentence)));
+    fill(this.story, ...told.map((sentence) => html("p", {}, sentence)));
     this.change.hidden = stage.phase !== "explain" && !stage.strayed;
 
-    const key = JSON.stringify([owner, stage.step, stage.phase]);
+    const key = JSON.stringify([owner, stage.step, stage.phase, stage.prompt, stage.detail]);
     if (key === this.#shown) return;
     this.#shown = key;
     const unit = stage.seed === null ? "Step" : `Seed ${stage.seed} · Question`;

@@ -1,17 +1,20 @@
 /** What stands beside the Explore page's picture. */
 
+import { largest } from "./change.js";
 import { button } from "./controls.js";
 import { fill, html, set } from "./dom.js";
 import { Findings } from "./findings.js";
 import { direction, percent, points, SLIGHT } from "./format.js";
 import { Inspector } from "./inspector.js";
-import { legend } from "./legend.js";
+import { Legend } from "./legend.js";
 import { Scenarios } from "./scenarios.js";
+import { story } from "./story.js";
 
 /** @typedef {import("./types.js").Action} Action */
 
 export class Panel {
-  #told = "";
+  /** @type {import("./change.js").Change | null | undefined} */
+  #told;
 
   /**
    * @param {(action: Action) => void} act
@@ -26,6 +29,7 @@ export class Panel {
     this.elsewhere = html("section", { class: "sv-elsewhere" });
     this.inspector = new Inspector((nodes) => act({ type: "select", nodes }));
     this.change = html("section", {}, html("h3", {}, "What changed"), this.story, player);
+    this.legend = new Legend();
     this.scenarios = new Scenarios(act);
     const formats = Object.entries(downloads).map(([format, save]) =>
       set(button(format, save), { "aria-label": `Download as ${format}` }),
@@ -38,7 +42,7 @@ export class Panel {
       this.inspector.element,
       this.scenarios.element,
       html("div", { class: "sv-downloads" }, html("h3", {}, "Download"), ...formats),
-      legend(),
+      this.legend.element,
     ];
     this.element = html("aside", { class: "sv-panel", "aria-label": "Findings and explanations" }, ...parts);
   }
@@ -55,26 +59,28 @@ export class Panel {
     );
   }
 
-  /** @param {import("./types.js").Spread | null} spread */
-  tell(spread) {
-    this.elsewhere.hidden = !spread?.elsewhere.length;
-    const told = JSON.stringify([spread?.story, spread?.elsewhere]);
-    if (told === this.#told) return;
-    this.#told = told;
-    if (!spread) return void fill(this.story, html("p", { class: "sv-quiet" }, "Nothing yet."));
-    fill(this.story, ...spread.story.map((sentence) => html("p", {}, sentence)));
-    const movers = spread.elsewhere.map(({ node, text, change, p }) =>
-      fill(
-        button(
-          "",
-          () => this.act({ type: "look", node }),
-          `sv-mover ${direction(Math.abs(change) < SLIGHT ? 0 : change)}`,
-        ),
-        html("span", {}, text),
-        html("b", {}, points(change)),
-        html("span", {}, percent(p)),
-      ),
-    );
+  /** @param {import("./change.js").Change | null} change */
+  tell(change) {
+    if (change === this.#told) return;
+    this.#told = change;
+    this.elsewhere.hidden = !change?.spread.elsewhere.length;
+    if (!change) return void fill(this.story, html("p", { class: "sv-quiet" }, "Nothing yet."));
+    const sentences = story(change);
+    // The same words again would be read out again.
+    if (this.story.textContent !== sentences.join(""))
+      fill(this.story, ...sentences.map((sentence) => html("p", {}, sentence)));
+    const movers = change.spread.elsewhere.map((k) => {
+      const { name, label, states, after } = change.nodes[k];
+      const state = largest(change.changes[k].map(Math.abs));
+      const moved = change.changes[k][state];
+      const tone = direction(Math.abs(moved) < SLIGHT ? 0 : moved);
+      return fill(
+        button("", () => this.act({ type: "look", node: name }), `sv-mover ${tone}`),
+        html("span", {}, `${label} = ${states[state]}`),
+        html("b", {}, points(moved)),
+        html("span", {}, percent(after[state])),
+      );
+    });
     fill(this.elsewhere, html("h3", {}, "Largest changes elsewhere"), ...movers);
   }
 }

@@ -5,6 +5,7 @@ import { fill, html, set, svg } from "./dom.js";
 import { draggable } from "./drag.js";
 import { Edge } from "./edge.js";
 import { around, corners, distance } from "./geometry.js";
+import { beside, square } from "./spots.js";
 import { tooltip } from "./tooltip.js";
 import { Viewport } from "./viewport.js";
 
@@ -17,6 +18,16 @@ export class Picture {
   edges = [];
   /** @type {Card | null} */
   dragged = null;
+  /**
+   * The card that is under the pointer or has the keyboard's focus.
+   * @type {Card | null}
+   */
+  pointed = null;
+  /** @type {(card: Card | null) => void} */
+  onPoint = () => {};
+  /** Called when cards or arrows have changed their places. */
+  onMove = () => {};
+  font = "";
   /** @type {Map<string, Card>} */
   #byName = new Map();
   /** @type {Map<string, Edge>} */
@@ -26,37 +37,46 @@ export class Picture {
 
   /** @param {string} label */
   constructor(label) {
-    this.layers = { back: svg("g"), edges: svg("g"), cards: svg("g"), pulses: svg("g") };
+    this.layers = { back: svg("g"), edges: svg("g"), flows: svg("g"), cards: svg("g"), pulses: svg("g") };
     const world = svg("g", { class: "sv-world" }, ...Object.values(this.layers));
     this.frame = svg("svg", { role: "group", "aria-label": label }, world);
-    const tip = tooltip(this.frame);
+    const tip = tooltip(this.frame, (element, size) => this.#clearSpot(element, size));
+    this.frame.addEventListener("pointerover", (event) => this.#point(this.#cardOf(event.target)));
+    this.frame.addEventListener(
+      "pointerleave",
+      (event) => event.pointerType !== "touch" && this.#point(null),
+    );
     const focusin = (/** @type {FocusEvent} */ event) => {
       const target = /** @type {Element} */ (event.target);
-      const card = this.cards.find(({ element }) => element.contains(target));
-      if (card && target.matches(":focus-visible")) this.viewport.reveal(card);
+      const card = this.#cardOf(target);
+      if (card && target.matches(":focus-visible")) {
+        this.viewport.reveal(card);
+        this.#point(card);
+      }
       tip.focused(event);
     };
+    const focusout = () => {
+      tip.hide();
+      if (!this.pointed?.element.matches(":hover")) this.#point(null);
+    };
     const keydown = (/** @type {KeyboardEvent} */ event) => this.#stepFocus(event);
-    this.element = html(
-      "div",
-      { class: "sv-picture", focusin, focusout: tip.hide, keydown },
-      this.frame,
-      tip.box,
-    );
+    this.element = html("div", { class: "sv-picture", focusin, focusout, keydown }, this.frame, tip.box);
     this.viewport = new Viewport(this.element, this.frame, world, () => this.bounds());
     this.hideTooltip = tip.hide;
   }
 
   /** @param {Pick<Scene, "cards" | "arcs">} scene */
   show(scene) {
-    const font = getComputedStyle(this.element).fontFamily;
-    this.cards = scene.cards.map((plan) => new Card(plan, font));
+    this.font = getComputedStyle(this.element).fontFamily;
+    this.#point(null);
+    this.cards = scene.cards.map((plan) => new Card(plan, this.font));
     this.edges = scene.arcs.map(({ from, to, route }) => new Edge(this.cards[from], this.cards[to], route));
     this.#byName = new Map(this.cards.map((card) => [card.plan.name, card]));
     this.#byEnds = new Map(scene.arcs.map(({ from, to }, k) => [`${from} ${to}`, this.edges[k]]));
     this.#spaceSigns();
     fill(this.layers.cards, ...this.cards.map((card) => card.element));
     fill(this.layers.edges, ...this.edges.map((edge) => edge.element));
+    fill(this.layers.flows);
     fill(this.layers.pulses);
     fill(this.layers.back);
     this.#others = [];
@@ -74,6 +94,7 @@ export class Picture {
     for (const [k, edge] of this.edges.entries()) {
       edge.reroute(edge.from === this.dragged || edge.to === this.dragged ? [] : scene.arcs[k].route);
     }
+    this.onMove();
   }
 
   /**
@@ -128,6 +149,7 @@ export class Picture {
       move: (by) => {
         card.moveTo([origin[0] + by[0] / this.viewport.scale, origin[1] + by[1] / this.viewport.scale]);
         for (const edge of this.edges) if (edge.from === card || edge.to === card) edge.reroute([]);
+        this.onMove();
       },
       end: () => {
         this.dragged = null;
@@ -138,6 +160,46 @@ export class Picture {
 
   destroy() {
     this.viewport.observer.disconnect();
+  }
+
+  /** @param {EventTarget | null} target */
+  #cardOf(target) {
+    const name = /** @type {Element} */ (target).closest("[data-card]")?.getAttribute("data-card");
+    return this.card(name ?? "") ?? null;
+  }
+
+  /** @param {Card | null} card */
+  #point(card) {
+    if (card === this.pointed) return;
+    this.pointed = card;
+    this.onPoint(card);
+  }
+
+  /**
+   * Where a card's account hides least of the picture, and above all not the routes that it is about.
+   * @param {Element} element
+   * @param {import("./types.js").Point} size
+   */
+  #clearSpot(element, size) {
+    const card = this.#cardOf(element);
+    if (!card?.account().length) return null;
+    const lit = this.edges.filter((edge) => edge.element.hasAttribute("data-lit"));
+    const ends = new Set(lit.flatMap(({ from, to }) => [from, to]));
+    const others = [
+      ...this.cards.map((other) => ({ box: this.viewport.onScreen(other), weight: ends.has(other) ? 6 : 1 })),
+      ...lit.flatMap((edge) =>
+        [0.2, 0.4, 0.6, 0.8].map((share) => ({
+          box: this.viewport.onScreen(square(edge.at(share), 24)),
+          weight: 12,
+        })),
+      ),
+    ];
+    const { left, top, right, bottom } = this.element.getBoundingClientRect();
+    const bounds = around([
+      [left + 4, Math.max(top, 0) + 4],
+      [right - 4, Math.min(bottom, innerHeight) - 4],
+    ]);
+    return beside(size, this.viewport.onScreen(card), bounds, others);
   }
 
   /** Where arrows run close together, slide their signs apart. */

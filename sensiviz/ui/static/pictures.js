@@ -134,7 +134,12 @@ export class Pictures {
     if (!message) return;
     const { edge, along } = this.tree.link(message.from, message.to);
     const [from, to] = [message.from, message.to].map((k) => this.tree.cards[k].plan.name);
-    const look = { text: message.text, classes: "sv-through", data: { "data-from": from, "data-to": to } };
+    const look = {
+      text: message.text,
+      classes: "sv-through",
+      font: this.tree.font,
+      data: { "data-from": from, "data-to": to },
+    };
     const pill = new Pill(this.tree.layers.pulses, look, () => [`From ${from} to ${to}`, message.text]);
     this.#pill = pill;
     edge.light("sv-through");

@@ -4,10 +4,12 @@ import { iconButton, relabel } from "./controls.js";
 import { html, reducedMotion, set, write } from "./dom.js";
 import { clamp } from "./geometry.js";
 
+/** @typedef {Pick<import("./wave.js").Wave, "length" | "start" | "draw">} Wave */
+
 const SPEEDS = [0.25, 0.5, 1, 2, 4];
 
 export class Player {
-  /** @type {import("./wave.js").Wave | null} */
+  /** @type {Wave | null} */
   #wave = null;
   #time = 0;
   #request = 0;
@@ -28,7 +30,7 @@ export class Player {
   }
 
   /**
-   * @param {import("./wave.js").Wave | null} wave
+   * @param {Wave | null} wave
    * @param {boolean} play Otherwise it is shown at its end.
    */
   load(wave, play) {
@@ -45,6 +47,10 @@ export class Player {
 
   get isPlaying() {
     return this.#request !== 0;
+  }
+
+  get isOver() {
+    return this.#time >= this.#length;
   }
 
   get #length() {

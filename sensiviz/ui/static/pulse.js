@@ -1,6 +1,7 @@
 /** The pill that carries a change along an edge. */
 
 import { set, svg } from "./dom.js";
+import { widthOf } from "./format.js";
 import { explain } from "./tooltip.js";
 
 /** @typedef {import("./types.js").Point} Point */
@@ -11,7 +12,7 @@ export class Pill {
 
   /**
    * @param {SVGGElement} layer
-   * @param {{text: string, classes: string, data: import("./dom.js").Attributes}} look Without text it is a dot.
+   * @param {{text: string, classes: string, font: string, data: import("./dom.js").Attributes}} look Without text it is a dot.
    * @param {() => import("./tooltip.js").Lines} account
    */
   constructor(layer, look, account) {
@@ -32,8 +33,8 @@ export class Pill {
   }
 
   #draw() {
-    const { text, classes, data } = this.look;
-    const [width, height] = text ? [14 + 7 * text.length, 20] : [11, 11];
+    const { text, classes, font, data } = this.look;
+    const [width, height] = text ? [14 + widthOf(text, `700 13px ${font}`), 20] : [11, 11];
     const element = svg(
       "g",
       { class: `sv-pulse ${classes}`, "data-pulse": "", ...data },

@@ -1,14 +1,13 @@
 /** One state of a card: its name, bar and percentage, its last change, and its ghost. */
 
 import { set, svg, write } from "./dom.js";
-import { direction, fitted, percent, points, SLIGHT } from "./format.js";
+import { direction, fitted, percent, points, SLIGHT, TOO_SMALL_TO_WRITE } from "./format.js";
 
 export const TITLE = 22;
 const ROW = 21;
 const INSET = 8;
 const PERCENTAGE = 41;
 const CHANGE = 31;
-const TOO_SMALL_TO_WRITE = 5e-5;
 
 export class Row {
   p = Number.NaN;

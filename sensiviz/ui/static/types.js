@@ -34,28 +34,48 @@
  */
 
 /**
- * One arc crossed. The target's `state` changes by `carried + remainder`.
- * @typedef {object} Pulse
- * @property {number} wave
- * @property {number} from
- * @property {number} to
- * @property {number} state
- * @property {number} carried S ΔP.
- * @property {number} remainder
- * @property {boolean} exact
- * @property {boolean} alone Whether it is the one pulse on whose arrival the target moves.
- * @property {number | null} binary S, if both ends are binary.
- * @property {boolean} through Whether the target is observed, so that the wave only passes through it.
+ * A node in a `Spread`, with the evidence on it that `was` and is `now`.
+ * @typedef {object} Moved
+ * @property {string} name
+ * @property {string} label
+ * @property {string[]} states
+ * @property {number[]} before
+ * @property {number[]} after
+ * @property {Pick<Finding, "kind" | "states"> | null} was
+ * @property {Pick<Finding, "kind" | "states"> | null} now
+ * @property {boolean} edited Whether its table changed.
+ * @property {number[] | null} together The part of its change that is the joint effect of its routes.
  */
 
 /**
+ * What one arrow brought to one of its ends. See analysis/flows/waves.py, and analysis/spread.py for the last two.
+ * @typedef {object} Flow
+ * @property {number} from
+ * @property {number} to
+ * @property {boolean} along Whether it runs the way that its arrow points.
+ * @property {number[]} change All zero if it only carries news through a node that does not move.
+ * @property {number} wave
+ * @property {number | null} previous The flow whose news it chiefly passes on.
+ * @property {{source: number, matrix: number[][]} | null} product
+ * @property {{brought: number[], support: number[], rival_support: number[]} | null} rivalry
+ */
+
+/** @typedef {{labels: string[], count: number}} Some The first few labels of `count`. */
+/** @typedef {Some & {kind: "observed" | "effect" | "forced"}} Blockers */
+
+/**
+ * The last change. Here a number names one of its `nodes`, which begin with the cards, in their order.
  * @typedef {object} Spread
- * @property {number[][]} before
- * @property {(number | null)[]} arrivals The wave that first reaches each card: 0 where the change starts.
- * @property {Pulse[]} pulses
- * @property {[number, string][]} separated Each d-separated card, and why.
- * @property {string[]} story
- * @property {{node: string, text: string, change: number, p: number}[]} elsewhere
+ * @property {Moved[]} nodes
+ * @property {number} told So many nodes come with every flow into them. The rest only lie on the way.
+ * @property {number[]} sources Where evidence or a table changed.
+ * @property {number[]} movers Of the other nodes that are told, those that moved, largest change first.
+ * @property {number[]} elsewhere The largest movers that have no card.
+ * @property {Flow[] | null} flows By wave. Null on a large network, until a trace is asked for.
+ * @property {[number, Blockers[]][]} separated Each d-separated card, and what blocks the way to it.
+ * @property {Some & {blockers: Blockers[]}} unreached The same for the whole network.
+ * @property {boolean} isCut Whether any node is forced, or was.
+ * @property {boolean} hasOthers Whether there is any node besides the sources that is not held in one state.
  */
 
 /** @typedef {"observe" | "exclude" | "weigh" | "shift" | "intervene"} Kind */
@@ -67,7 +87,7 @@
  * @property {string} node
  * @property {number[]} base Its own distribution.
  * @property {number[][][]} given For each card, P(card | node): a row for each of the card's states.
- * @property {[number, number][]} hops The arcs that a change in it crosses.
+ * @property {{from: number, to: number, alone: boolean}[]} ways The arcs by which a change in it can enter a card.
  */
 
 /** @typedef {{strength: number, binary: number | null}} Weight */
@@ -79,7 +99,7 @@
  * @property {boolean} canUndo
  * @property {boolean} canRedo
  * @property {number[][]} marginals
- * @property {Weight[]} weights
+ * @property {Weight[] | null} weights Null for as long as the flows are.
  * @property {Spread | null} spread
  * @property {{name: string, text: string, current: boolean}[]} scenarios
  */
@@ -106,6 +126,7 @@
  *   | {type: "retract" | "approach", node: string}
  *   | {type: "keep" | "switch" | "forget", name: string}
  *   | {type: "clear" | "undo" | "redo" | "posteriors" | "saved"}
+ *   | {type: "trace", revision: number}
  *   | {type: "select", nodes: string[]}
  *   | {type: "look", node: string | null}
  *   | {type: "move", node: string, to: Point}} Action
@@ -195,6 +216,7 @@
 /**
  * @typedef {{type: "edit", change: string, place: string}
  *   | {type: "choose", node: number}
+ *   | {type: "trace", revision: number}
  *   | {type: "save", format: string}
  *   | {type: "move", node: string, to: Point}
  *   | {type: "new" | "discard" | "undo" | "redo" | "saved"}} EditAction

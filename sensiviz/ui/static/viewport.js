@@ -86,6 +86,17 @@ export class Viewport {
     if (!seen || wanted > this.scale) this.#centre(box.centre, Math.min(wanted, this.#scaleToFit(box)));
   }
 
+  /**
+   * A box of the picture, in the window's coordinates.
+   * @param {Box} box
+   * @returns {Box}
+   */
+  onScreen({ centre, size }) {
+    const { left, top } = this.holder.getBoundingClientRect();
+    const [x, y] = [0, 1].map((k) => centre[k] * this.scale + this.#offset[k]);
+    return { centre: [left + x, top + y], size: [size[0] * this.scale, size[1] * this.scale] };
+  }
+
   /** Keep the view as it is, even if the window or the picture changes size. */
   hold() {
     this.#fitted = false;

@@ -1,17 +1,18 @@
 /**
- * A spread, drawn at any moment. Time counts waves: in each, pulses travel and then the bars that they reach move.
- * The drawing depends on the time alone, so replaying, stepping and skipping to the end need nothing more.
+ * A change, drawn at any moment. Time counts waves: in each, pulses travel, and then each moves its bar by what it
+ * brought. The drawing depends on the time alone, so replaying, stepping and skipping to the end need nothing more.
  */
 
-import { direction, points, signed } from "./format.js";
+import { moved } from "./change.js";
+import { TOO_SMALL_TO_WRITE } from "./format.js";
 import { clamp } from "./geometry.js";
 import { Pill } from "./pulse.js";
+import { whySeparated } from "./story.js";
+import { Wake } from "./wake.js";
 
-/** @typedef {import("./types.js").Pulse} Pulse */
-/** @typedef {import("./types.js").Spread} Spread */
+/** @typedef {import("./types.js").Flow} Flow */
 
 const ARRIVAL = 0.68;
-const WORTH_A_NUMBER = 5e-4;
 
 /** @param {number} t */
 function eased(t) {
@@ -21,92 +22,88 @@ function eased(t) {
 export class Wave {
   /** Before time 0 the bars of the clicked card move. A live click has done that already. */
   start = ARRIVAL - 1;
+  /** Whether the bars are at their end already, as they are when the flows came later. A replay moves them. */
+  barsAhead = false;
+  /** @type {Map<Flow, number>} */
+  #turns = new Map();
+  /** @type {Map<Flow, Pill>} */
+  #pills = new Map();
+  #stage = "";
 
   /**
    * @param {import("./picture.js").Picture} picture
-   * @param {import("./types.js").Frame} frame
-   * @param {Spread} spread
+   * @param {import("./change.js").Change} change
    */
-  constructor(picture, frame, spread) {
+  constructor(picture, change) {
     this.picture = picture;
-    this.frame = frame;
-    this.spread = spread;
-    // Waves that run wholly outside the scene take no time.
-    const seen = new Set([
-      0,
-      ...spread.arrivals.map((wave) => wave ?? 0),
-      ...spread.pulses.map(({ wave }) => wave),
-    ]);
-    const turns = new Map([...seen].sort((a, b) => a - b).map((wave, turn) => [wave, turn]));
-    this.length = turns.size - 1;
-    this.arrivals = spread.arrivals.map((wave) => turns.get(wave ?? 0) ?? 0);
-    this.runs = spread.pulses.map((pulse) => this.#run(pulse, turns.get(pulse.wave) ?? 0));
+    this.change = change;
+    this.wake = new Wake(picture, change);
+    this.reasons = change.spread.separated.map(([k, rim]) => ({ k, text: whySeparated(change, rim) }));
+    // A flow too small to write travels only if it is the main one into its card, or leads to one that travels.
+    const seen = new Set(picture.cards.flatMap((_, k) => change.parts(k).slice(0, 1)));
+    for (const flow of change.flows.toReversed()) {
+      if (flow.to < picture.cards.length && moved(flow.change) >= TOO_SMALL_TO_WRITE) seen.add(flow);
+      if (change.passesThrough(flow)) seen.add(flow);
+      if (seen.has(flow)) seen.add(change.previous(flow) ?? flow);
+    }
+    this.travellers = change.flows.filter((flow) => seen.has(flow) && this.wake.edges.has(flow));
+    // Waves in which nothing can be seen take no time.
+    const waves = new Set([...seen].filter(({ to }) => to < picture.cards.length).map(({ wave }) => wave));
+    this.length = waves.size;
+    let [wave, turn] = [0, 0];
+    for (const flow of change.flows) {
+      if (flow.wave > wave && waves.has(flow.wave)) turn++;
+      wave = flow.wave;
+      this.#turns.set(flow, Math.min(this.length, Math.max(1, turn)));
+    }
   }
 
   /** @param {number} time */
   draw(time) {
-    const { cards, edges } = this.picture;
-    for (const [k, card] of cards.entries()) {
-      const [old, now] = [this.spread.before[k], this.frame.marginals[k]];
-      const share = time >= this.arrivals[k] ? 1 : clamp((time - this.arrivals[k]) / (1 - ARRIVAL) + 1, 0, 1);
-      card.draw(share === 1 ? now : old.map((p, state) => p + (now[state] - p) * eased(share)), old);
+    const { change, picture } = this;
+    if (time < 0) this.barsAhead = false;
+    const settled = (/** @type {number} */ turn) =>
+      time >= turn || this.barsAhead ? 1 : eased(clamp((time - turn) / (1 - ARRIVAL) + 1, 0, 1));
+    for (const [k, card] of picture.cards.entries()) {
+      const { before } = change.nodes[k];
+      const now = change.partWay(k, (flow) => settled(this.#turns.get(flow) ?? 0));
+      const own = settled(0);
+      card.draw(own === 1 ? now : before.map((p, state) => p + own * (now[state] - p)), before);
     }
-    for (const [k, reason] of this.spread.separated) cards[k].fade(time >= 0 ? reason : null);
-    const passed = new Map();
-    for (const run of this.runs) {
-      const share = (time - run.turn + 1) / ARRIVAL;
-      const moving = share > 0 && share < 1;
-      run.pill.place(moving ? run.edge.at(run.along ? eased(share) : 1 - eased(share)) : null);
-      if (share > 0) passed.set(run.edge, [...(passed.get(run.edge) ?? []), run]);
+
+    const progress = (/** @type {Flow} */ flow) => (time - (this.#turns.get(flow) ?? 0) + 1) / ARRIVAL;
+    for (const flow of this.travellers) {
+      const share = progress(flow);
+      const edge = share > 0 && share < 1 && this.wake.edges.get(flow);
+      if (edge) this.#pill(flow).place(edge.at(flow.along ? eased(share) : 1 - eased(share)));
+      else this.#pills.get(flow)?.place(null);
     }
-    for (const edge of edges) {
-      const runs = passed.get(edge) ?? [];
-      edge.light(runs[0]?.classes ?? (edge.from.reason || edge.to.reason ? "sv-dim" : ""), runs[0]?.change);
-      edge.account = runs.flatMap((/** @type {{account: string[]}} */ run) => run.account);
-    }
-    if (time >= this.length && !this.weighed) {
-      this.weighed = true; // a pulse travels by the sensitivity from before the change
-      for (const [k, edge] of edges.entries()) edge.weigh(this.frame.weights[k]);
-    }
+
+    const stage = `${time >= 0} ${Math.ceil(time)} ${Math.floor(time + 1 - ARRIVAL)} ${time >= this.length}`;
+    if (stage === this.#stage) return;
+    this.#stage = stage;
+    for (const { k, text } of this.reasons) picture.cards[k].fade(time >= 0 ? text : null);
+    const [left, landed] = [Number.MIN_VALUE, 1].map(
+      (least) => new Set(change.flows.filter((flow) => progress(flow) >= least)),
+    );
+    this.wake.draw(left, landed, time >= this.length && change.spread.flows !== null);
   }
 
-  /**
-   * @param {Pulse} pulse
-   * @param {number} turn
-   */
-  #run(pulse, turn) {
-    const change = pulse.carried + (pulse.alone ? pulse.remainder : 0);
-    const [from, to] = [pulse.from, pulse.to].map((k) => this.picture.cards[k].plan);
-    const classes = `${pulse.through ? "sv-through" : direction(change)} ${pulse.exact ? "sv-exact" : "sv-partial"}`;
-    const text = Math.abs(change) < WORTH_A_NUMBER ? "" : points(change);
-    const data = {
-      "data-from": from.name,
-      "data-to": to.name,
-      "data-wave": pulse.wave,
-      "data-exact": pulse.exact,
-    };
-    const account = this.#account(pulse);
-    const pill = new Pill(this.picture.layers.pulses, { text, classes, data }, () => [
-      `From ${from.label} to ${to.label}`,
-      ...account,
-    ]);
-    return { turn, pill, classes, change, account, ...this.picture.link(pulse.from, pulse.to) };
+  /** Draw everything at the next call, since the picture has been wiped. */
+  forget() {
+    this.#stage = "";
   }
 
-  /** @param {Pulse} pulse */
-  #account(pulse) {
-    const [from, to] = [pulse.from, pulse.to].map((k) => this.picture.cards[k].plan);
-    if (pulse.through)
-      return [`${to.label} is observed and does not move, but the change passes through it.`];
-    const moved = `${to.label} = ${to.states[pulse.state]} moved by ${points(pulse.carried + pulse.remainder)} points.`;
-    const cause = this.frame.marginals[pulse.from][0] - this.spread.before[pulse.from][0];
-    const factors = pulse.binary === null ? "" : `${signed(pulse.binary)} × ${points(cause)} = `;
-    const product = `S · ΔP = ${factors}${points(pulse.carried)}`;
-    if (pulse.exact) return [moved, `The change in ${from.label} predicts that exactly: ${product}.`];
-    return [
-      moved,
-      `The change in ${from.label} predicts ${product}.`,
-      `The remainder is ${points(pulse.remainder)}: what the finding tells beyond ${from.label} alone.`,
-    ];
+  /** @param {Flow} flow */
+  #pill(flow) {
+    let pill = this.#pills.get(flow);
+    if (!pill) {
+      const [from, to] = [flow.from, flow.to].map((k) => this.picture.cards[k].plan.name);
+      const data = { "data-from": from, "data-to": to, "data-wave": this.#turns.get(flow) };
+      const look = { ...this.wake.look(flow), data, font: this.picture.font };
+      pill = new Pill(this.picture.layers.pulses, look, () => this.wake.explanation(flow));
+      this.#pills.set(flow, pill);
+    }
+    return pill;
   }
 }

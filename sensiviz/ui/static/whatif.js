@@ -229,8 +229,17 @@ export class WhatIf {
       const moves = now.map((value, state) => value - old[n][state]);
       return moves.reduce((most, move) => (Math.abs(move) > Math.abs(most) + 1e-9 ? move : most));
     });
-    for (const [from, to] of column.hops)
-      this.picture.link(from, to).edge.light(direction(changes[to]), changes[to]);
+    // Where routes meet, the split has to wait for the release. Until then their arrows only show that news passes.
+    const lit = new Map();
+    for (const { from, to, alone } of column.ways) {
+      const { edge } = this.picture.link(from, to);
+      if (alone && changes[to]) lit.set(edge, changes[to]);
+      else if (!lit.has(edge) && (changes[to] || (changes[from] && cards[to].kind))) lit.set(edge, 0);
+    }
+    for (const edge of this.picture.edges) {
+      const change = lit.get(edge);
+      edge.light(change ? direction(change) : lit.has(edge) ? "sv-open" : "", change);
+    }
     return wanted;
   }
 

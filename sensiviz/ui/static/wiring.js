@@ -1,7 +1,7 @@
 /** What clicks, drags and hovering do on the Explore page's cards and arrows. */
 
 import { pressable, set, svg } from "./dom.js";
-import { NEGLIGIBLE, signed } from "./format.js";
+import { NEGLIGIBLE, signed, TOO_SMALL_TO_WRITE } from "./format.js";
 import { explain } from "./tooltip.js";
 
 /** @typedef {import("./card.js").Card} Card */
@@ -42,10 +42,12 @@ export function wire(picture, centre, act, openMenu, inspects) {
       const now =
         edge.from.observed === null && edge.to.observed === null
           ? `Sensitivity now, over every open route between the two: ${size}.`
-          : `It is thin now because a node that is held in one state cannot move.${inspects ? " Click for its matrix." : ""}`;
-      if (edge.to.kind === "intervene")
-        return [`${from.label} → ${to.label}`, `Cut, since ${to.label} is forced.`];
-      return [`${from.label} → ${to.label}`, ...edge.account, now];
+          : edge.isWeighed && "It is thin now because a node that is held in one state cannot move.";
+      const more =
+        edge.to.kind === "intervene"
+          ? [`Cut, since ${to.label} is forced.`]
+          : [now, inspects && "Click for its matrix."];
+      return [`${from.label} → ${to.label}`, ...edge.account(), ...more];
     });
   }
 }
@@ -64,20 +66,25 @@ function wireCard(card, act, inspects) {
     label,
     description,
     blocked(),
+    ...card.account(),
     inspects && "Click the title for its table, or drag it.",
   ]);
   for (const [k, row] of card.rows.entries()) {
     wireRow(card, k, act);
     explain(row.element, () => {
-      // Only what the card cannot show, since a tooltip would hide the ghosts.
+      // Only what the card cannot show, since a tooltip may hide some ghosts.
       const change = row.p - row.old;
       const tiny =
         Math.abs(change) >= NEGLIGIBLE &&
-        Math.abs(change) < 5e-5 &&
+        Math.abs(change) < TOO_SMALL_TO_WRITE &&
         `It moved by ${signed(100 * change)} points.`;
       const impossible =
         row.element.hasAttribute("data-impossible") && "Impossible, given the other findings.";
-      return blocked() || tiny || impossible || row.isCut ? [row.name, impossible, blocked(), tiny] : [];
+      const account = card.account();
+      const own = tiny || impossible || row.isCut;
+      return own || blocked() || account.length
+        ? [own ? row.name : label, impossible, blocked(), tiny, ...account]
+        : [];
     });
   }
 }

@@ -1,0 +1,197 @@
+/** What the pulses leave behind them: the width and colour of their arrows, a chevron each, and the larger numbers. */
+
+import { flowAccount } from "./account.js";
+import { moved } from "./change.js";
+import { fill, set, svg } from "./dom.js";
+import { direction, fitted, points, SLIGHT, WORTH_TELLING, widthOf } from "./format.js";
+import { Room } from "./spots.js";
+import { explain } from "./tooltip.js";
+
+/** @typedef {import("./types.js").Flow} Flow */
+/** @typedef {import("./types.js").Point} Point */
+/** @typedef {import("./edge.js").Edge} Edge */
+
+const MOST_NUMBERS = 18;
+const SMALLEST_NUMBER = 0.001;
+const MOST_CHEVRONS = 120;
+const HEIGHT = 16;
+const WIDEST_STATE = 52;
+
+/**
+ * An arrow's width for the probability that it moved.
+ * @param {number} size
+ */
+export function flowWidth(size) {
+  return Math.max(1, 10 * Math.sqrt(Math.min(size, 1)));
+}
+
+export class Wake {
+  /** @type {Map<Flow, Edge>} */
+  edges = new Map();
+  /** @type {Map<Edge, Flow[]>} */
+  #flows = new Map();
+  /** @type {Set<Flow>} */
+  #landed = new Set();
+  /** @type {Map<Flow, SVGGElement> | null} */
+  #marks = null;
+
+  /**
+   * @param {import("./picture.js").Picture} picture
+   * @param {import("./change.js").Change} change
+   */
+  constructor(picture, change) {
+    this.picture = picture;
+    this.change = change;
+    for (const flow of change.flows.toSorted((a, b) => moved(b.change) - moved(a.change))) {
+      if (Math.max(flow.from, flow.to) >= picture.cards.length) continue;
+      const { edge } = picture.link(flow.from, flow.to);
+      this.edges.set(flow, edge);
+      this.#flows.set(edge, [...(this.#flows.get(edge) ?? []), flow]);
+    }
+  }
+
+  /**
+   * How a flow is drawn, on its way and afterwards. Its number is about the receiver's first state, or
+   * else names the state. One that is too small to read has no text.
+   * @param {Flow} flow
+   */
+  look(flow) {
+    const { change } = this;
+    if (change.passesThrough(flow)) return { text: "", classes: "sv-through" };
+    const amount = change.amount(flow);
+    const { states } = change.nodes[flow.to];
+    const told = change.states[flow.to];
+    const state = states.length > 2 || told ? `${fitted(states[told], WIDEST_STATE, this.#font)} ` : "";
+    const rough = change.actTogether(flow.to) ? "≈" : "";
+    const text = Math.abs(amount) < WORTH_TELLING ? "" : `${state}${rough}${points(amount)}`;
+    return { text, classes: direction(amount) };
+  }
+
+  /**
+   * @param {Flow} flow
+   * @returns {import("./tooltip.js").Lines}
+   */
+  explanation(flow) {
+    const [from, to] = [flow.from, flow.to].map((k) => this.change.nodes[k].label);
+    return [`From ${from} to ${to}`, ...flowAccount(this.change, flow)];
+  }
+
+  /**
+   * @param {Set<Flow>} left The flows that have set out.
+   * @param {Set<Flow>} landed
+   * @param {boolean} over Whether it is known that no more will come.
+   */
+  draw(left, landed, over) {
+    for (const edge of this.picture.edges) {
+      const flows = this.#flows.get(edge)?.filter((flow) => left.has(flow)) ?? [];
+      const [main] = flows;
+      const size = main ? moved(main.change) : 0;
+      edge.widen(main && this.change.passesThrough(main) ? 1.8 : flowWidth(size));
+      if (main) {
+        const against = flows.some((flow) => flow.along) ? "" : " sv-against";
+        const tone = this.change.passesThrough(main) ? "sv-through" : direction(this.change.amount(main));
+        edge.light(tone + against, size);
+      } else {
+        edge.light(over || edge.from.reason || edge.to.reason ? "sv-dim" : "");
+      }
+      edge.account = () =>
+        main
+          ? flows.flatMap((flow) => flowAccount(this.change, flow))
+          : [over && "It carried none of the last change."];
+    }
+    this.#landed = landed;
+    this.#show();
+  }
+
+  /** Find new places for the marks, since a card has moved. */
+  rearrange() {
+    this.#marks = null;
+    fill(this.picture.layers.flows);
+    this.#show();
+  }
+
+  /**
+   * Bring some flows forward, or with null none.
+   * @param {Set<Flow> | null} flows
+   */
+  single(flows) {
+    this.picture.frame.classList.toggle("sv-singled", flows !== null);
+    for (const [edge, own] of this.#flows)
+      set(edge.element, { "data-lit": own.some((flow) => flows?.has(flow)) ? "" : null });
+    for (const [flow, mark] of this.#marks ?? []) set(mark, { "data-lit": flows?.has(flow) ? "" : null });
+  }
+
+  get #font() {
+    return `700 11.5px ${this.picture.font}`;
+  }
+
+  #show() {
+    if (this.#landed.size) this.#marks ??= this.#arranged();
+    for (const [flow, mark] of this.#marks ?? []) {
+      if (!this.#landed.has(flow)) mark.remove();
+      else if (!mark.parentNode) this.picture.layers.flows.append(mark);
+    }
+  }
+
+  /** The flows that get a mark, largest first. Small ones get none where they would only be clutter. */
+  #worthMarking() {
+    const { change } = this;
+    const size = (/** @type {Flow} */ flow) => moved(flow.change);
+    const all = [...this.edges];
+    const visible = all.filter(([flow, edge]) => {
+      const onItsArrow = size(this.#flows.get(edge)?.[0] ?? flow);
+      const least = Math.min(2 * SLIGHT, Math.max(size(all[0][0]) / 100, onItsArrow / 5));
+      return size(flow) >= Math.max(WORTH_TELLING, least);
+    });
+    visible.splice(MOST_CHEVRONS);
+    const leading = new Set(visible.flatMap(([flow]) => change.route(flow)));
+    return [...visible, ...all.filter(([flow]) => change.passesThrough(flow) && leading.has(flow))];
+  }
+
+  /** The largest flows choose their places first. */
+  #arranged() {
+    const marked = this.#worthMarking();
+    const amounts = marked.map(([flow]) => Math.abs(this.change.amount(flow)));
+    const ranked = amounts.toSorted((a, b) => b - a);
+    const least = Math.max(SMALLEST_NUMBER, ranked[0] / 150, ranked[MOST_NUMBERS - 1] ?? 0);
+    const lines = new Map(marked.map(([, edge]) => [edge, edge.points()]));
+    const room = new Room(this.picture.cards, [...lines.values()]);
+    /** @type {Map<Flow, SVGGElement>} */
+    const marks = new Map();
+    for (const [k, [flow, edge]] of marked.entries()) {
+      /** @type {Point | null} */
+      const size = amounts[k] >= least ? [9 + widthOf(this.look(flow).text, this.#font), HEIGHT] : null;
+      const isShared = marked.some(([other, its]) => its === edge && other !== flow);
+      const spot = room.place(lines.get(edge) ?? [], flow.along, isShared ? 0.68 : size ? 0.42 : 0.5, size);
+      if (spot)
+        marks.set(flow, this.#mark(flow, spot.chevron, spot.label && size && { centre: spot.label, size }));
+    }
+    return marks;
+  }
+
+  /**
+   * @param {Flow} flow
+   * @param {import("./spots.js").Chevron} chevron
+   * @param {import("./geometry.js").Box | null} label
+   */
+  #mark(flow, { point, angle }, label) {
+    const { text, classes } = this.look(flow);
+    const reach = 3.2 + flowWidth(moved(flow.change)) / 2.4;
+    const d = `M${-0.6 * reach},${-reach}L${0.5 * reach},0L${-0.6 * reach},${reach}`;
+    const transform = `translate(${point}) rotate(${angle})`;
+    const [sender, receiver] = [flow.from, flow.to].map((k) => this.picture.cards[k].plan.name);
+    const mark = svg(
+      "g",
+      { class: `sv-flow ${classes}`, "data-sender": sender, "data-receiver": receiver },
+      svg("path", { class: "sv-halo", d, transform }),
+      svg("path", { class: "sv-chevron", d, transform }),
+    );
+    if (label) {
+      const [[x, y], [width, height]] = [label.centre, label.size];
+      const frame = svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: height / 2 });
+      mark.append(frame, svg("text", { x, y: y + 4 }, text));
+    }
+    explain(mark, () => this.explanation(flow));
+    return mark;
+  }
+}
