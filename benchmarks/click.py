@@ -3,11 +3,16 @@
 With `whole`, a large network is drawn whole, and the clicks go to the cards that the search finds.
 """
 
+import math
 import random
 import sys
+from collections.abc import Iterator
+from itertools import count, islice
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from tests.browser.harness import Tab, chromium, server
 
@@ -15,11 +20,22 @@ TIMER = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 FINDINGS_AT_ONCE = 5
 
 
-def measure(tab: Tab, clicks: int, whole: bool) -> dict[str, list[float]]:
-    """Seeded clicks on likely enough states. Those that move no other node have no pulse to time."""
+class Click(NamedTuple):
+    """Milliseconds until the clicked bar and the first pulse are painted, and the wave's frames a second.
+
+    A click that moves no other node has no pulse, and NaN for the rest.
+    """
+
+    bar: float
+    pulse: float = math.nan
+    rate: float = math.nan
+    longest_frame: float = math.nan
+
+
+def clicks(tab: Tab, whole: bool = False) -> Iterator[Click]:
+    """Seeded clicks on likely enough states."""
     rng = random.Random(0)
-    results: dict[str, list[float]] = {"bar": [], "pulse": [], "rate": [], "gap": []}
-    for k in range(clicks):
+    for k in count():
         if k and k % FINDINGS_AT_ONCE == 0:
             tab.button("Clear").click()
             tab.settle()
@@ -38,31 +54,22 @@ def measure(tab: Tab, clicks: int, whole: bool) -> dict[str, list[float]]:
         tab.page.wait_for_timeout(80)
         tab.page.mouse.up()
         times = tab.page.evaluate("timing")
-        results["bar"].append(times["bar"])
-        if times["pulse"] is not None:
+        if times["pulse"] is None:
+            yield Click(times["bar"])
+        else:
             gaps = np.diff(times["frames"])
-            results["pulse"].append(times["pulse"])
-            results["rate"].append(1000 / gaps.mean())
-            results["gap"].append(gaps.max())
-    return results
+            yield Click(times["bar"], times["pulse"], 1000 / gaps.mean(), gaps.max())
 
 
-def main(path: str, clicks: str = "20", whole: str = "") -> None:
+def main(path: str, number: str = "20", whole: str = "") -> None:
     with server(Path(path).resolve()) as address, chromium() as browser:
         tab = Tab(browser, address)
         tab.page.wait_for_timeout(1000)  # until the page around the picture has settled
         if whole:
             tab.button("Whole network").click()
             tab.button("Neighbourhood").wait_for()
-        results = measure(tab, int(clicks), bool(whole))
-    for key, name, worst in [
-        ("bar", "clicked bar painted, ms", max),
-        ("pulse", "first pulse painted, ms", max),
-        ("rate", "frames a second", min),
-        ("gap", "longest frame, ms", max),
-    ]:
-        values = results[key]
-        print(f"{name:<26} median {np.median(values):6.1f}   worst {worst(values):6.1f}   n = {len(values)}")
+        results = pd.DataFrame(islice(clicks(tab, bool(whole)), int(number)))
+    print(results.agg(["median", "min", "max", "count"]).round(1))
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ import sensiviz
 from sensiviz import InvalidArgument, Network, infer
 from sensiviz.analysis.connection import connection, explained
 from sensiviz.lessons.quiz import quiz
+from sensiviz.ui.learn.course import Course
 from tests import oracle
 from tests.shared import ROOT, shared
 
@@ -117,6 +118,22 @@ def test_the_answer_names_what_opens_or_blocks():
     assert answer("lung", "bronc", "smoke").endswith(
         "Lung cancer ← Smoker → Bronchitis.\nIt is blocked because Smoker is observed."
     )
+
+
+def test_an_open_trail_is_drawn_where_the_largest_flow_came():
+    prior, longer = infer(sensiviz.sample("asia")), 0
+    for seed in "abcdefghijkl":
+        course = Course(quiz(prior, seed), is_quiz=True)
+        for index, step in enumerate(course.lesson.steps):
+            course.go_to(index)
+            course.forward()
+            assert course.exploration.routes
+            parts = sensiviz.flows(prior.given(step.start), prior.given(step.end))["change"].abs()
+            if step.connection.open and step.watched[0] in parts.index.unique("receiver"):
+                largest = parts.xs(step.watched[0], level="receiver").idxmax()[0]
+                assert course.connection.trail[-2] == largest
+                longer += course.connection != step.connection
+    assert longer
 
 
 def test_one_node_makes_no_quiz():

@@ -37,7 +37,7 @@ class Wire:
     def __exit__(self, *_):
         self.open.close()
 
-    def act(self, **action):
+    def act(self, wait=True, **action):
         self.count += 1
         action |= {"number": self.count, "subject": self.data["subject"]}
         outbox = {"client": self.client, "held": self.scene["id"], "actions": [action]}
@@ -45,8 +45,9 @@ class Wire:
         request.rerun_script.widget_states.widgets.add(
             id=self.canvas, json_value=json.dumps({"outbox": outbox})
         )
-        self._run(request)
-        assert self.data["done"] == self.count
+        self.socket.send(request.SerializeToString())
+        while wait and self.data["done"] < self.count:
+            self._listen()
 
     def upload(self, name, content):
         """The HTTP status, once the page has answered."""
@@ -83,6 +84,9 @@ class Wire:
 
     def _run(self, request):
         self.socket.send(request.SerializeToString())
+        self._listen()
+
+    def _listen(self):
         while True:
             message = ForwardMsg.FromString(raw := self.socket.recv(timeout=300))
             self.received += len(raw)

@@ -167,14 +167,6 @@ class Tab:
             drawn.setdefault(row["node"], {})[row["state"]] = float(row[what])
         return drawn
 
-    def call(self, module, function, *arguments):
-        """The result of a function of one of the page's own modules."""
-        script = """async ([module, name, args]) => {
-          const sheet = document.querySelector("link[href$='theme.css']").href;
-          return (await import(new URL(module, sheet)))[name](...args);
-        }"""
-        return self.page.evaluate(script, [module, function, list(arguments)])
-
     def pulses(self):
         """Those that have left since the last call."""
         return self.page.evaluate("pulses.splice(0)")

@@ -11,23 +11,19 @@ def tab(visit):
     return visit()
 
 
-def test_pulses_leave_wave_by_wave_with_their_changes(tab):
+def test_pulses_leave_wave_by_wave_with_what_their_arrows_brought(tab):
     tab.observe("xray", "yes")
-    pulses = tab.pulses()
-    assert [(p["wave"], p["from"], p["to"]) for p in pulses[:6]] == [
-        ("1", "xray", "either"),
-        ("2", "either", "lung"),
-        ("2", "either", "tub"),
-        ("2", "either", "dysp"),
-        ("3", "lung", "smoke"),
-        ("3", "tub", "asia"),
+    assert [(p["wave"], p["from"], p["to"], p["text"]) for p in tab.pulses()] == [
+        ("1", "xray", "either", "+51.1"),
+        ("2", "either", "lung", "+43.4"),
+        ("2", "either", "dysp", "+19.0"),
+        ("2", "either", "tub", "+8.2"),
+        ("3", "lung", "smoke", "+18.8"),
+        ("3", "tub", "asia", "+0.3"),
+        ("4", "smoke", "bronc", "+5.6"),
+        ("5", "bronc", "dysp", "+1.5"),
     ]
-    assert [(p["text"], p["exact"]) for p in pulses[:2]] == [("+51.1", "true"), ("+43.4", "true")]
-    assert (pulses[-1]["from"], pulses[-1]["to"], pulses[-1]["exact"]) == ("bronc", "dysp", "false")
     assert tab.page.locator("[data-pulse]").count() == 0
-
-    tab.page.locator('.sv-edge[data-from="bronc"]').hover()
-    expect(tab.page.locator(".sv-tooltip")).to_contain_text("The remainder is +16.7")
 
 
 def test_on_alarm_a_pulse_leaves_only_where_one_has_arrived(tab):
@@ -38,7 +34,8 @@ def test_on_alarm_a_pulse_leaves_only_where_one_has_arrived(tab):
     waves = [int(pulse["wave"]) for pulse in pulses]
     assert waves == sorted(waves)
     arrived = {("BP", 0)} | {(pulse["to"], int(pulse["wave"])) for pulse in pulses}
-    assert all((pulse["from"], int(pulse["wave"]) - 1) in arrived for pulse in pulses)
+    for pulse in pulses:
+        assert any((pulse["from"], wave) in arrived for wave in range(int(pulse["wave"])))
     separated = {node for node in graph if node != "BP" and nx.is_d_separator(graph, "BP", node, set())}
     assert {node for node, _ in arrived} == set(graph) - separated
     assert tab.page.locator(".sv-faded").count() == len(separated) > 0

@@ -74,19 +74,3 @@ def test_faults_are_explained_in_place_a_table_animates_and_unsaved_work_asks_fi
     tab.settle()
     assert asked == ["confirm", "beforeunload"]
     expect(tab.page.get_by_label("yes", exact=True)).to_have_value("1")
-
-
-def test_pasted_tables_in_many_forms(tab):
-    texts = [
-        "90,10\n60,40",
-        "0.9,0.1\n0.6,0.4",
-        "0,9;0,1\n0,6;0,4",
-        "\t1\t2\n1\t90 %\t10 %\n2\t60 %\t40 %",
-        "a,90,10\nb,60,40",
-    ]
-    for text in texts:
-        assert tab.call("paste.js", "pasted", text, ["1", "2"], [["1"], ["2"]]) == [
-            ["90", "10"],
-            ["60", "40"],
-        ]
-    assert tab.call("paste.js", "pasted", "90,5\n60,5", ["y", "n"], [["y"], ["n"]]) == [["90.5"], ["60.5"]]

@@ -31,6 +31,7 @@ def test_an_edge_shows_its_sensitivity_under_the_findings(tab):
     widths = []
     for finding, s in [(("either", "no"), 0.7), (("either", "yes"), 0.2)]:
         tab.observe(*finding)
+        tab.page.get_by_label("Leave its marks").uncheck()
         assert float(edge.get_attribute("data-strength")) == pytest.approx(s)
         widths.append(float(edge.locator(".sv-line").get_attribute("stroke-width")))
     assert widths[0] > widths[1]

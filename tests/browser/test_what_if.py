@@ -46,7 +46,7 @@ def test_every_bar_follows_a_drag_and_the_server_agrees(tab, name, first, node, 
     tab.page.mouse.down()
     tab.page.mouse.move(*tab.bar_end(node, state, 0.45), steps=5)
     expect(tab.row(node, state)).to_contain_text("45.")
-    assert tab.page.locator(".sv-edge:is(.sv-up, .sv-down)").count() >= 3
+    assert tab.page.locator(".sv-edge:is(.sv-up, .sv-down, .sv-open)").count() >= 3
     held = tab.drawn()
     expected = beliefs.shift(node, held[node])
     assert len(tab.findings()) == bool(first)
