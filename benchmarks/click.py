@@ -36,6 +36,7 @@ def clicks(tab: Tab, whole: bool = False) -> Iterator[Click]:
     """Seeded clicks on likely enough states."""
     rng = random.Random(0)
     for k in count():
+        tab.page.bring_to_front()
         if k and k % FINDINGS_AT_ONCE == 0:
             tab.button("Clear").click()
             tab.settle()

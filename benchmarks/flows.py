@@ -1,6 +1,6 @@
 """What flows cost, beside a commit that has none: python -m benchmarks.flows FOLDER [COMMIT]
 
-FOLDER has the bnlearn repository's networks. The two versions run side by side and take turns, click by click.
+FOLDER has the bnlearn repository's networks. The two versions take turns, click by click.
 """
 
 import random

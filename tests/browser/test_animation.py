@@ -1,6 +1,5 @@
 import networkx as nx
 import pytest
-from playwright.sync_api import expect
 
 from sensiviz import load
 from tests.shared import shared

@@ -11,7 +11,7 @@ from tests.shared import shared
 
 BOXES = "all => all.map((each) => each.getBoundingClientRect().toJSON())"
 WIDTHS = """all => all.map((edge) =>
-  [edge.dataset.from, edge.dataset.to, Number(edge.querySelector(".sv-line").getAttribute("stroke-width"))])"""
+  [edge.dataset.from, edge.dataset.to, +(edge.querySelector(".sv-line").getAttribute("stroke-width"))])"""
 
 
 def mark(tab, sender, receiver):

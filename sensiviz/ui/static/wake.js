@@ -3,7 +3,7 @@
 import { flowAccount } from "./account.js";
 import { moved } from "./change.js";
 import { fill, set, svg } from "./dom.js";
-import { direction, fitted, points, SLIGHT, WORTH_TELLING, widthOf } from "./format.js";
+import { direction, fitted, points, SLIGHT, TOO_SMALL_TO_WRITE, WORTH_TELLING, widthOf } from "./format.js";
 import { Room } from "./spots.js";
 import { explain } from "./tooltip.js";
 
@@ -14,6 +14,8 @@ import { explain } from "./tooltip.js";
 const MOST_NUMBERS = 18;
 const SMALLEST_NUMBER = 0.001;
 const MOST_CHEVRONS = 120;
+/** So many marks are no clutter, however small their flows. */
+const FEW = 16;
 const HEIGHT = 16;
 const WIDEST_STATE = 52;
 
@@ -138,8 +140,9 @@ export class Wake {
     const { change } = this;
     const size = (/** @type {Flow} */ flow) => moved(flow.change);
     const all = [...this.edges];
-    const visible = all.filter(([flow, edge]) => {
+    const visible = all.filter(([flow, edge], rank) => {
       const onItsArrow = size(this.#flows.get(edge)?.[0] ?? flow);
+      if (rank < FEW && size(flow) === onItsArrow) return size(flow) >= TOO_SMALL_TO_WRITE;
       const least = Math.min(2 * SLIGHT, Math.max(size(all[0][0]) / 100, onItsArrow / 5));
       return size(flow) >= Math.max(WORTH_TELLING, least);
     });
