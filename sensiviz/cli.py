@@ -12,8 +12,12 @@ from sensiviz.engine.model import plan_network
 from sensiviz.errors import FormatError, InvalidArgument, SensivizError
 from sensiviz.formats import load_document
 from sensiviz.formats.document import Document
-from sensiviz.formats.saving import save_document
+from sensiviz.formats.saving import save
 from sensiviz.limits import MAX_CELLS
+from sensiviz.naming import find, suggestion
+from sensiviz.samples import SAMPLES, sample
+
+_FILE = "a network in any format, or a sample's name"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -70,12 +74,21 @@ def _positive(text: str) -> int:
     return int(digits)
 
 
+def _sample_named(path: str) -> str | None:
+    """A file of that name comes first."""
+    return None if os.path.isfile(path) else find(path, SAMPLES, any_case=True)
+
+
 def _open(options: argparse.Namespace) -> Document:
     path = options.file
+    if name := _sample_named(path):
+        return Document(sample(name))
     try:
         return load_document(path, max_cells=options.max_cells, encoding=options.encoding)
     except OSError as error:
-        raise SensivizError(f"Cannot read {path}: {error.strerror}.") from None
+        is_bare = isinstance(error, FileNotFoundError) and path.replace("_", "").isalpha()
+        advice = f" Nor is it a sample. {suggestion(path, SAMPLES)}" * is_bare
+        raise SensivizError(f"Cannot read {path}: {error.strerror}.{advice}") from None
     except FormatError as error:
         raise SensivizError(f"{path}: {error}") from None
 
@@ -86,7 +99,7 @@ def _explore(arguments: list[str]) -> None:
         "Explore a Bayesian network in the browser.",
         "See also 'sensiviz query --help' and 'sensiviz convert --help'.",
     )
-    parser.add_argument("file", nargs="?", metavar="FILE", help="a network, in any format (default: Asia)")
+    parser.add_argument("file", nargs="?", metavar="FILE", help=f"{_FILE} (default: asia)")
     parser.add_argument("--port", type=_positive, metavar="N", help="default: the first free one from 8501")
     parser.add_argument(
         "--host", default="127.0.0.1", metavar="H", help="default: 127.0.0.1, this machine only"
@@ -95,20 +108,26 @@ def _explore(arguments: list[str]) -> None:
     parser.add_argument("--version", action="version", version=f"sensiviz {__version__}")
     options = parser.parse_args(arguments)
 
-    document = None if options.file is None else _open(options)
+    first = _sample_named(options.file or "")
+    document = None if options.file is None or first else _open(options)
     if document is not None:
         plan_network(document.network, options.max_cells)  # refuse it here rather than in the browser
 
     from sensiviz.ui.server import serve  # Streamlit is slow to import, and `query` does not need it
 
-    serve(document, options.host, options.port, options.max_cells, open_browser=not options.no_browser)
+    serve(
+        document or first, options.host, options.port, options.max_cells, open_browser=not options.no_browser
+    )
 
 
 def _query(arguments: list[str]) -> None:
     parser = _Parser(
-        "sensiviz query", "Print every node's posterior.", "Numbers follow the order of the states."
+        "sensiviz query",
+        "Print every node's posterior.",
+        "Numbers follow the order of the states, as in 0.3,0.7 or 30%,70%. With decimal commas, separate "
+        "them by semicolons.",
     )
-    parser.add_argument("file", metavar="FILE", help="a network, in any format")
+    parser.add_argument("file", metavar="FILE", help=_FILE)
     for kind, (flags, form, meaning) in query.OPTIONS.items():
         parser.add_argument(
             *flags, dest=kind, action="extend", nargs="+", default=[], metavar=form, help=meaning
@@ -128,14 +147,14 @@ def _query(arguments: list[str]) -> None:
 
 def _convert(arguments: list[str]) -> None:
     parser = _Parser("sensiviz convert", "Write a network in another format.")
-    parser.add_argument("file", metavar="IN", help="a network, in any format")
+    parser.add_argument("file", metavar="IN", help=_FILE)
     parser.add_argument(
-        "out", metavar="OUT", help="ends in .bif, .xmlbif, .net, .xdsl or .json, and may add .gz"
+        "out", metavar="OUT", help="ends in .bif, .xmlbif, .bifxml, .net, .xdsl or .json, and may add .gz"
     )
     options = parser.parse_args(arguments)
     document = _open(options)
     try:
-        notices = save_document(document, options.out)
+        notices = save(document, options.out)
     except OSError as error:
         raise SensivizError(f"Cannot write {options.out}: {error.strerror}.") from None
     for notice in (*document.network.notices, *notices):
@@ -144,6 +163,7 @@ def _convert(arguments: list[str]) -> None:
 
 def _file_first(arguments: list[str]) -> list[str]:
     """`-e` takes any number of findings, so it would swallow a file named after them."""
-    if len(arguments) > 2 and arguments[0].startswith("-") and os.path.isfile(arguments[-1]):
+    last = arguments[-1] if len(arguments) > 2 and arguments[0].startswith("-") else ""
+    if os.path.isfile(last) or _sample_named(last):
         return [arguments[-1], *arguments[:-1]]
     return arguments

@@ -1,6 +1,7 @@
 """Changes to a network. Each returns a new one, and keeps the numbers that still apply."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from math import prod
 from typing import Any
 
@@ -33,10 +34,10 @@ def rename_node(network: Network, name: str, label: str) -> Network:
     label = _fresh(label, [text for n in network if n != name for text in (n, network[n].label)], "node")
     new = label if node.label == name else name
     children = [
-        _with(child, parents=[new if p == name else p for p in child.parents])
+        replace(child, parents=tuple(new if p == name else p for p in child.parents))
         for child in _children(network, name)
     ]
-    nodes = {child.name: child for child in children} | {name: _with(node, name=new, label=label)}
+    nodes = {child.name: child for child in children} | {name: replace(node, name=new, label=label)}
     positions = {new if n == name else n: place for n, place in network.positions.items()}
     return remade(network, (nodes.get(n, network[n]) for n in network), positions=positions)
 
@@ -52,36 +53,39 @@ def remove_node(network: Network, name: str, p: Array) -> Network:
 def add_state(network: Network, name: str, state: str) -> Network:
     """It starts at probability zero, so that nothing moves. A child's new rows average the old."""
     node = network[name]
-    states = [*node.states, _fresh(state, node.states, "state")]
-    changed = [_with(node, states=states, table=np.insert(node.table, len(node.states), 0.0, axis=-1))]
+    states = (*node.states, _fresh(state, [*node.states, *node.titles.values()], "state"))
+    changed = [replace(node, states=states, table=np.insert(node.table, len(node.states), 0.0, axis=-1))]
     for child in _children(network, name):
         axis = child.parents.index(name)
         changed.append(
-            _with(child, table=np.concatenate([child.table, child.table.mean(axis, keepdims=True)], axis))
+            replace(child, table=np.concatenate([child.table, child.table.mean(axis, keepdims=True)], axis))
         )
     return _swapped(network, changed)
 
 
 def rename_state(network: Network, name: str, k: int, state: str) -> Network:
-    states = list(network[name].states)
-    states[k] = _fresh(state, states[:k] + states[k + 1 :], "state")
-    return _swapped(network, [_with(network[name], states=states)])
+    """A state that has a title keeps its name, as a node with a label does."""
+    node = network[name]
+    states, old = list(node.states), node.states[k]
+    others = [text for other in states if other != old for text in (other, node.titles.get(other, other))]
+    if old in node.titles:
+        return _swapped(network, [replace(node, titles={**node.titles, old: _fresh(state, others, "state")})])
+    states[k] = _fresh(state, others, "state")
+    return _swapped(network, [replace(node, states=tuple(states))])
 
 
 def remove_state(network: Network, name: str, k: int) -> Network:
     """The other states keep their proportions, or share equally in a row that had nothing else."""
     node = network[name]
     if len(node.states) == 1:
-        raise InvalidArgument(f"{node.label} needs at least one state.")
+        raise InvalidArgument(f"{node.shown} needs at least one state.")
     rest = np.delete(node.table, k, axis=-1)
     rest += ~rest.any(axis=-1, keepdims=True)
-    changed = [
-        _with(
-            node, states=node.states[:k] + node.states[k + 1 :], table=rest / rest.sum(axis=-1, keepdims=True)
-        )
-    ]
+    states = node.states[:k] + node.states[k + 1 :]
+    titles = {state: title for state, title in node.titles.items() if state in states}
+    changed = [replace(node, states=states, titles=titles, table=rest / rest.sum(axis=-1, keepdims=True))]
     changed += [
-        _with(c, table=np.delete(c.table, k, axis=c.parents.index(name))) for c in _children(network, name)
+        replace(c, table=np.delete(c.table, k, axis=c.parents.index(name))) for c in _children(network, name)
     ]
     return _swapped(network, changed)
 
@@ -90,18 +94,18 @@ def add_arc(network: Network, parent: str, child: str) -> Network:
     """Each of the child's rows is repeated for each state of the new parent, so that nothing moves."""
     cause, node = network[parent], network[child]
     if parent in node.parents:
-        raise InvalidArgument(f"{cause.label} is a cause of {node.label} already.")
+        raise InvalidArgument(f"{cause.shown} is a cause of {node.shown} already.")
     if nx.has_path(network.graph, child, parent):
         cycle = " → ".join(
-            network[n].label for n in [parent, *nx.shortest_path(network.graph, child, parent)]
+            network[n].shown for n in [parent, *nx.shortest_path(network.graph, child, parent)]
         )
         raise InvalidArgument(f"That arrow would make a cycle: {cycle}.")
     if (cells := prod(node.table.shape) * len(cause.states)) > _MOST_CELLS:
         raise TooLarge(
-            f"The table of {node.label} would have {cells:,} cells, and the limit here is {_MOST_CELLS:,}."
+            f"The table of {node.shown} would have {cells:,} cells, and the limit here is {_MOST_CELLS:,}."
         )
     table = np.repeat(node.table[..., None, :], len(cause.states), axis=-2)
-    return _swapped(network, [_with(node, parents=[*node.parents, parent], table=table)])
+    return _swapped(network, [replace(node, parents=(*node.parents, parent), table=table)])
 
 
 def remove_arc(network: Network, parent: str, child: str, p: Array) -> Network:
@@ -115,9 +119,9 @@ def set_table(network: Network, name: str, rows: ArrayLike) -> Network:
     node, table = network[name], np.asarray(rows, dtype=np.float64)
     if table.size != node.table.size:
         raise InvalidArgument(
-            f"The table of {node.label} needs {node.table.size:,} numbers, not {table.size:,}."
+            f"The table of {node.shown} needs {node.table.size:,} numbers, not {table.size:,}."
         )
-    return _swapped(network, [_with(node, table=table.reshape(node.table.shape))])
+    return _swapped(network, [replace(node, table=table.reshape(node.table.shape))])
 
 
 def _fresh(text: str, taken: Sequence[str], what: str) -> str:
@@ -133,13 +137,9 @@ def _children(network: Network, name: str) -> list[Node]:
     return [network[child] for child in network.graph.successors(network[name].name)]
 
 
-def _with(node: Node, **changes: Any) -> Node:
-    return Node(**(vars(node) | changes))
-
-
 def _without_parent(node: Node, parent: str, p: Array) -> Node:
     table = np.average(node.table, axis=node.parents.index(parent), weights=p)
-    return _with(node, parents=[other for other in node.parents if other != parent], table=table)
+    return replace(node, parents=tuple(other for other in node.parents if other != parent), table=table)
 
 
 def _swapped(network: Network, nodes: Iterable[Node]) -> Network:

@@ -1,13 +1,15 @@
 """Every error that Sensiviz raises on purpose. Each message names its cause and can be shown as it is."""
 
-from collections.abc import Callable, Iterable, Mapping
-from difflib import get_close_matches
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from typing import Protocol
 
 from sensiviz.wording import listed
 
-if TYPE_CHECKING:
-    from sensiviz.evidence import Evidence
+
+class Piece(Protocol):
+    """A piece of evidence, as far as a message needs it."""
+
+    def text(self, label: str) -> str: ...
 
 
 class SensivizError(Exception):
@@ -48,22 +50,15 @@ class ImpossibleEvidence(SensivizError, ValueError):
     Each of its values is an observed state, or else another kind of `Evidence`.
     """
 
-    def __init__(self, findings: Mapping[str, "str | Evidence"]) -> None:
+    def __init__(self, findings: Mapping[str, str | Piece]) -> None:
+        if not isinstance(findings, Mapping):
+            raise InvalidArgument("ImpossibleEvidence takes the findings that clash, as a dict.")
         self.findings = dict(findings)
         super().__init__(self.findings)
 
-    def describe(self, label: Callable[[str], str], sign: str = " = ") -> str:
-        """The message, with each node called by its label."""
-        pieces = [
-            label(node) + sign + piece if isinstance(piece, str) else piece.text(label(node))
-            for node, piece in self.findings.items()
-        ]
-        if len(pieces) == 1:
-            return f"{pieces[0]} is impossible: the network gives it probability zero."
-        return f"{listed(pieces, most=12)} cannot {'both' if len(pieces) == 2 else 'all'} be true."
-
     def __str__(self) -> str:
-        return self.describe(str, sign="=")
+        found = self.findings.items()
+        return cannot_be([f"{n}={piece}" if isinstance(piece, str) else piece.text(n) for n, piece in found])
 
 
 class UnknownName(SensivizError, KeyError):
@@ -73,11 +68,8 @@ class UnknownName(SensivizError, KeyError):
         return str(self.args[0])  # KeyError would put the message in quotes
 
 
-def suggestion(name: object, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest of the `known` names, or lists them."""
-    names = list(known)
-    folded = {candidate.casefold(): candidate for candidate in names}
-    nearest = get_close_matches(str(name).casefold()[:200], folded, n=1)
-    if nearest:
-        return f"Did you mean {folded[nearest[0]]!r}?"
-    return f"There {'is only' if len(names) == 1 else 'are'} {listed([repr(n) for n in names], most=8)}."
+def cannot_be(pieces: Sequence[str]) -> str:
+    """The sentence for evidence that clashes."""
+    if len(pieces) == 1:
+        return f"{pieces[0]} is impossible: the network gives it probability zero."
+    return f"{listed(pieces, most=12)} cannot {'both' if len(pieces) == 2 else 'all'} be true."

@@ -6,75 +6,21 @@
 ('rain', 'wet')
 """
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from types import MappingProxyType
-from typing import TypeAlias
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
 import networkx as nx
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+import pandas as pd
 
-from sensiviz.errors import InvalidNetwork, UnknownName, suggestion
+from sensiviz.arguments import ReadOnly, described, several
+from sensiviz.errors import InvalidArgument, InvalidNetwork, UnknownName
+from sensiviz.labelled import Array, plain
+from sensiviz.naming import find, suggestion
+from sensiviz.node import Node, frozen, text_of
+from sensiviz.wording import listed
 
-Array: TypeAlias = NDArray[np.float64]
-
-_ROW_TOLERANCE = 1e-6
-
-
-def frozen(array: Array) -> Array:
-    """The same array, closed to writing."""
-    array.setflags(write=False)
-    return array
-
-
-@dataclass(frozen=True, eq=False, init=False)
-class Node:
-    """A variable and its conditional probabilities.
-
-    `table` has an axis for each parent, in order, and a last one for the node's own states.
-    `label` is what people read, and is the name unless one is given.
-    """
-
-    name: str
-    states: tuple[str, ...]
-    parents: tuple[str, ...]
-    table: Array = field(repr=False)
-    label: str
-    description: str = field(repr=False)
-
-    def __init__(
-        self,
-        name: str,
-        states: Sequence[str],
-        parents: Sequence[str],
-        table: ArrayLike,
-        label: str = "",
-        description: str = "",
-    ) -> None:
-        if not isinstance(name, str) or not name:
-            raise InvalidNetwork(f"A node's name must be text that is not empty, not {name!r}.")
-        states, parents = _names(name, "state", states), _names(name, "parent", parents)
-        if not states:
-            raise InvalidNetwork(f"Node {name!r} has no states.", name)
-        vars(self).update(
-            name=name,
-            states=states,
-            parents=parents,
-            table=_table(name, table, len(parents), len(states)),
-            label=label or name,
-            description=description,
-        )
-
-    def __reduce__(self) -> tuple[type["Node"], tuple[object, ...]]:
-        return Node, (self.name, self.states, self.parents, self.table, self.label, self.description)
-
-    def index(self, state: str) -> int:
-        """The position of a state on the table's last axis."""
-        if state not in self.states:
-            raise UnknownName(f"Node {self.name!r} has no state {state!r}. {suggestion(state, self.states)}")
-        return self.states.index(state)
+__all__ = ["Array", "Network", "Node", "frozen"]
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -82,7 +28,8 @@ class Network:
     """Nodes whose arcs make no cycle. `network[name]` is a `Node`; `nodes` has the names, in the order given.
 
     `source` credits the figures, and `notices` says what a reader had to assume about the file.
-    `positions` may give nodes an (x, y), with y downwards.
+    `positions` may give nodes an (x, y), with y downwards. Two networks are equal if all but their
+    notices and positions are.
     """
 
     nodes: tuple[str, ...]
@@ -104,39 +51,39 @@ class Network:
         positions: Mapping[str, tuple[float, float]] | None = None,
     ) -> None:
         by_name: dict[str, Node] = {}
-        for node in nodes:
+        for node in nodes.values() if isinstance(nodes, Network | Mapping) else several(nodes):
             if not isinstance(node, Node):
-                raise InvalidNetwork(f"A network is made of Node objects, not {type(node).__name__}.")
+                raise InvalidNetwork(f"A network is made of Node objects, not {described(node)}.")
             if node.name in by_name:
                 raise InvalidNetwork(f"Two nodes are named {node.name!r}.", node.name)
             by_name[node.name] = node
         if not by_name:
             raise InvalidNetwork("A network needs at least one node.")
+        if isinstance(nodes, set | frozenset):
+            by_name = dict(sorted(by_name.items()))
+        by_name = {name: _fitted(node, by_name) for name, node in by_name.items()}
         vars(self).update(
             nodes=tuple(by_name),
-            name=name,
-            description=description,
-            source=source,
-            notices=tuple(notices),
-            positions=MappingProxyType(
-                {
-                    n: (float(x), float(y))
-                    for n, (x, y) in (positions or {}).items()
-                    if n in by_name and abs(x) + abs(y) < 1e9
-                }
-            ),
+            name=text_of(name, "name"),
+            description=text_of(description, "description"),
+            source=text_of(source, "source"),
+            notices=tuple(filter(None, (text_of(notice, "notices") for notice in several(notices)))),
+            positions=_places({} if positions is None else positions, by_name),
             graph=_acyclic_graph(by_name),
             _by_name=by_name,
         )
 
     def __getitem__(self, name: str) -> Node:
-        if name not in self._by_name:
-            labelled = (
-                f"That is the label of {node.name!r}." for node in self.values() if node.label == name
-            )
-            advice = next(labelled, None) or suggestion(name, self.nodes)
-            raise UnknownName(f"The network has no node {name!r}. {advice}")
-        return self._by_name[name]
+        if isinstance(name, str) and name in self._by_name:
+            return self._by_name[name]
+        if (found := find(name, self.nodes)) is not None:
+            return self._by_name[found]
+        if isinstance(name, Node) and name == self._by_name.get(name.name):
+            return name
+        labelled = [node.name for node in self.values() if isinstance(name, str) and node.label == name]
+        advice = f"That is the label of {labelled[0]!r}." if labelled else suggestion(name, self.nodes)
+        what = repr(plain(name)) if pd.api.types.is_scalar(name) else f"that is {described(name)}"
+        raise UnknownName(f"The network has no node {what}. {advice}")
 
     def values(self) -> list[Node]:
         """The nodes themselves, in order."""
@@ -148,13 +95,22 @@ class Network:
         return list(nx.lexicographical_topological_sort(self.graph, key=place.__getitem__))
 
     def __contains__(self, name: object) -> bool:
-        return name in self._by_name
+        return isinstance(name, str) and name in self._by_name
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.nodes)
 
     def __len__(self) -> int:
         return len(self.nodes)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Network):
+            return NotImplemented
+        mine, theirs = ((n.name, n.description, n.source, n._by_name) for n in (self, other))
+        return self is other or mine == theirs
+
+    def __hash__(self) -> int:
+        return hash((self.name, len(self)))
 
     def __reduce__(self) -> tuple[type["Network"], tuple[object, ...]]:
         about = self.name, self.description, self.source, self.notices
@@ -164,57 +120,56 @@ class Network:
         return f"<Network {self.name!r} of {len(self)} nodes>"
 
 
-def _names(node: str, kind: str, given: Sequence[str]) -> tuple[str, ...]:
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        raise InvalidNetwork(f"The {kind}s of {node!r} must be a sequence of names, not {given!r}.", node)
-    names = tuple(given)
-    for name in names:
-        if not isinstance(name, str) or not name:
-            raise InvalidNetwork(f"A {kind} of {node!r} must be text that is not empty, not {name!r}.", node)
-    if len(set(names)) < len(names):
-        repeated = Counter(names).most_common(1)[0][0]
-        raise InvalidNetwork(f"Node {node!r} lists the {kind} {repeated!r} twice.", node)
-    return names
-
-
-def _table(node: str, given: ArrayLike, parents: int, states: int) -> Array:
+def _places(given: Any, nodes: Mapping[str, Node]) -> Mapping[str, tuple[float, float]]:
     try:
-        table = np.array(given, dtype=np.float64, order="C")
-    except (TypeError, ValueError):
-        raise InvalidNetwork(f"The table of {node!r} is not a rectangular array of numbers.", node) from None
-    if table.ndim != parents + 1 or table.shape[-1] != states or not table.size:
+        found = {name: (float(x), float(y)) for name, (x, y) in given.items() if name in nodes}
+        if any(isinstance(place, set | frozenset | str) for _, place in given.items()):
+            raise TypeError
+    except (AttributeError, TypeError, ValueError, OverflowError):
+        raise InvalidNetwork("The positions must be a dict from names of nodes to pairs (x, y).") from None
+    return ReadOnly({name: (x, y) for name, (x, y) in found.items() if abs(x) + abs(y) < 1e9})
+
+
+def _fitted(node: Node, nodes: Mapping[str, Node]) -> Node:
+    """The node, if its table fits its parents, with any labelled rows put in the order of their states."""
+    for parent in node.parents:
+        if parent not in nodes:
+            raise InvalidNetwork(
+                f"Node {node.name!r} has the unknown parent {parent!r}. {suggestion(parent, nodes)}",
+                node.name,
+            )
+    table = node.table
+    for k, labels in enumerate(node.row_labels):
+        if labels is not None:
+            cause = nodes[node.parents[k]]
+            needs = (
+                f"The table of {node.name!r} needs a row for each state of {cause.name!r}, "
+                f"{listed(cause.states, 8)}"
+            )
+            try:
+                order = cause.axis.places(labels, needs)
+            except (InvalidArgument, UnknownName) as error:
+                raise InvalidNetwork(str(error), node.name) from None
+            table = table[...] if order is None else table.take(order, axis=k)
+    wanted = (*(len(nodes[parent].states) for parent in node.parents), len(node.states))
+    if table.shape != wanted:
+        k = next(k for k, size in enumerate(wanted) if size != table.shape[k])
+        swapped = sorted(table.shape) == sorted(wanted)
         raise InvalidNetwork(
-            f"The table of {node!r} has shape {table.shape}, but needs an axis for each of its "
-            f"{parents} parents and a last one for its {states} states.",
-            node,
+            f"The table of {node.name!r} has {table.shape[k]} entries along its axis for "
+            f"{node.parents[k]!r}, "
+            f"which has {wanted[k]} states. Its shape is {table.shape}, and must be {wanted}."
+            + " It looks transposed: its axes must be in the order of its parents."
+            * swapped,
+            node.name,
         )
-    if not ((table >= 0) & (table <= 1 + _ROW_TOLERANCE)).all():
-        raise InvalidNetwork(f"The table of {node!r} has an entry that is not between 0 and 1.", node)
-    sums = table.sum(axis=-1, keepdims=True)
-    off = np.abs(sums - 1)
-    if off.max() > _ROW_TOLERANCE:
-        worst = sums.flat[off.argmax()]
-        raise InvalidNetwork(f"A row in the table of {node!r} sums to {worst:.7g}, not 1.", node)
-    # A row that is right but for the last bit is left alone, so that its numbers stay as they were typed.
-    return frozen(np.divide(table, sums, out=table, where=off > states * np.finfo(float).eps))
+    return node if table is node.table else replace(node, table=table)
 
 
 def _acyclic_graph(nodes: Mapping[str, Node]) -> "nx.DiGraph[str]":
     graph: nx.DiGraph[str] = nx.DiGraph()
     graph.add_nodes_from(nodes)
-    for name, node in nodes.items():
-        for parent, size in zip(node.parents, node.table.shape, strict=False):
-            if parent not in nodes:
-                raise InvalidNetwork(
-                    f"Node {name!r} has the unknown parent {parent!r}. {suggestion(parent, nodes)}", name
-                )
-            if size != len(nodes[parent].states):
-                raise InvalidNetwork(
-                    f"The table of {name!r} has {size} entries along its axis for {parent!r}, "
-                    f"which has {len(nodes[parent].states)} states.",
-                    name,
-                )
-            graph.add_edge(parent, name)
+    graph.add_edges_from((parent, name) for name, node in nodes.items() for parent in node.parents)
     if not nx.is_directed_acyclic_graph(graph):
         cycle = [arc[0] for arc in nx.find_cycle(graph)]
         raise InvalidNetwork(f"The arcs make a cycle: {' → '.join([*cycle, cycle[0]])}.", cycle[0])

@@ -14,13 +14,16 @@ Where the paper drops a state of probability zero, we give it a column of zeros 
 [0.0396, -0.0396]
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from sensiviz.errors import InvalidArgument
+from sensiviz.labelled import BELOW_ZERO, Axis, labels_of, numbers, sum_to_1, vector
 from sensiviz.network import Array, frozen
 
 _NOISE = 1e-14  # a singular value below this, for each row or column, is what rounding leaves of a zero
@@ -47,9 +50,16 @@ class Sensitivity:
     """S_ij, of shape (|X_i|, |X_j|). Every row and every column sums to zero.
 
     It is given as the matrix or as the factors (Q, R), and works out the other form only when asked.
+    Where it knows the states of its two nodes, a labelled argument is matched to them.
     """
 
     _given: Array | tuple[Array, Array]
+    _axes: tuple[Axis | None, Axis | None] = (None, None)
+
+    def __post_init__(self) -> None:
+        parts = self._given if isinstance(self._given, tuple) and len(self._given) == 2 else (self._given,)
+        if not all(isinstance(part, np.ndarray) and part.ndim == 2 for part in parts):
+            raise InvalidArgument("Make a sensitivity with Sensitivity.from_conditional or from_factors.")
 
     @classmethod
     def from_conditional(cls, conditional: ArrayLike) -> "Sensitivity":
@@ -57,24 +67,35 @@ class Sensitivity:
 
         A column of zeros stands for an impossible state of X_j.
         """
-        table = np.asarray(conditional, dtype=np.float64)
-        sums = table.sum(axis=0) if table.ndim == 2 else np.zeros(0)
-        if not (sums.any() and table.min() >= 0 and np.abs(sums - (sums > 0)).max() < 1e-6):
+        table = numbers(conditional, "A conditional table needs probabilities")
+        sums = table.sum(axis=0) if table.ndim == 2 and (np.abs(table) <= 2).all() else np.zeros(0)
+        if not (sums.any() and table.min() >= 0 and (sum_to_1(table.T) | (sums == 0)).all()):
             raise InvalidArgument(
                 "A conditional table needs a column of probabilities for each source state, each summing "
                 "to 1. A node's own table has them in rows, so transpose it."
             )
-        return cls(frozen(centred(table, sums)))
+        if np.abs(sums - (sums > 0)).max() > 1e-12:
+            table /= np.where(sums > 0, sums, 1.0)
+        return cls(frozen(centred(table, sums)), (_axis(conditional, 0), _axis(conditional, 1)))
 
     @classmethod
     def from_factors(cls, q: ArrayLike, r: ArrayLike) -> "Sensitivity":
         """Qᵀ R, at its true rank even if the factors have rows to spare."""
-        q, r = (np.atleast_2d(np.asarray(factor, dtype=np.float64)) for factor in (q, r))
-        if len(q) != len(r) or not (np.isfinite(q).all() and np.isfinite(r).all()):
-            raise InvalidArgument("Q and R must have the same number of rows, and finite entries.")
+        axes = _axis(q, -1), _axis(r, -1)
+        if (rows := _axis(q, 0)) and _axis(r, 0) not in (None, rows) and np.ndim(q) == 2:
+            raise InvalidArgument("The rows of Q and R must have the same labels, in the same order.")
+        q, r = (np.atleast_2d(numbers(factor, "Q and R need entries")) for factor in (q, r))
+        if len(q) != len(r) or not all(f.ndim == 2 and f.shape[1] and np.isfinite(f).all() for f in (q, r)):
+            raise InvalidArgument(
+                "Q and R must be matrices with the same number of rows, and finite entries."
+            )
         basis, triangle = np.linalg.qr(q.T)
         inner, r = _split(triangle @ r, _NOISE * max(q.shape[1], r.shape[1]))
-        return cls((frozen(inner @ basis.T), frozen(r)))
+        return cls((frozen(inner @ basis.T), frozen(r)), axes)
+
+    def between(self, target: Axis | None, source: Axis | None) -> "Sensitivity":
+        """The same, knowing the states of its two nodes."""
+        return replace(self, _axes=(target, source))
 
     @cached_property
     def matrix(self) -> Array:
@@ -141,28 +162,68 @@ class Sensitivity:
             raise InvalidArgument("@ joins two sensitivities. To apply one to a change, use update().")
         if self.shape[1] != other.shape[0]:
             raise InvalidArgument(f"Sensitivities of shapes {self.shape} and {other.shape} share no node.")
+        mine, theirs, axes = self._axes[1], other._axes[0], (self._axes[0], other._axes[1])
+        if mine and theirs and mine.names != theirs.names and set(mine.names) == set(theirs.names):
+            raise InvalidArgument(
+                "These sensitivities have the states of their shared node in different orders."
+            )
         z = self.r @ other.q.T
         # Rows differ greatly in size after a reversal, so each entry is judged by those that made it.
         left, right = _lengths(self.r), _lengths(other.q)
         kept, rest = _split(z / left[:, None] / right, _NOISE * self.shape[1])
         if len(kept) == self.rank:
-            return Sensitivity((self.q, frozen(z @ other.r)))
-        return Sensitivity((frozen((kept * left) @ self.q), frozen((rest * right) @ other.r)))
+            return Sensitivity((self.q, frozen(z @ other.r)), axes)
+        return Sensitivity((frozen((kept * left) @ self.q), frozen((rest * right) @ other.r)), axes)
 
     def reversed(self, p_i: ArrayLike, p_j: ArrayLike) -> "Sensitivity":
         """Lemma 2, arc reversal: S_ji from S_ij, in time (|X_i| + |X_j|) · rank."""
         p_i, p_j = self._distributions(p_i, p_j)
-        return Sensitivity((frozen(q_from_r(self.r, p_j)), frozen(centred(r_from_q(self.q, p_i), p_i))))
+        factors = frozen(q_from_r(self.r, p_j)), frozen(centred(r_from_q(self.q, p_i), p_i))
+        return Sensitivity(factors, self._axes[::-1])
 
     def update(self, change_j: ArrayLike) -> Array:
         """Lemma 3: ΔP_i = Q_ijᵀ (R_ij ΔP_j), in (|X_i| + |X_j|) · rank multiplications."""
-        return self.q.T @ (self.r @ _vector(change_j, self.shape[1], total=0))
+        return self.q.T @ (self.r @ self._vector(change_j, 1, total=0))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Sensitivity):
+            return NotImplemented
+        return np.array_equal(self.matrix, other.matrix)
+
+    def __hash__(self) -> int:
+        return hash(self.shape)
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        return _rebuilt, (self._given, self._axes)
 
     def __repr__(self) -> str:
         return f"<Sensitivity of shape {self.shape} and rank {self.rank}>"
 
     def _distributions(self, p_i: ArrayLike, p_j: ArrayLike) -> tuple[Array, Array]:
-        return _vector(p_i, self.shape[0], total=1), _vector(p_j, self.shape[1], total=1)
+        return self._vector(p_i, 0, total=1), self._vector(p_j, 1, total=1)
+
+    def _vector(self, given: ArrayLike, end: int, total: int) -> Array:
+        size, kind = self.shape[end], "distribution" if total else "change"
+        needs = f"Expected a {kind}: {size} numbers that sum to {total}"
+        found = vector(given, self._axes[end], needs)
+        if found.shape == (size,) and np.isfinite(found).all() and np.abs(found).max() < 1e100:
+            if abs(found.sum() - total) < 1e-6 and (not total or found.min() >= 0):
+                return found
+            if total and found.min() >= -BELOW_ZERO and sum_to_1(found):
+                return np.maximum(found, 0.0) / float(np.maximum(found, 0.0).sum())
+        raise InvalidArgument(f"{needs}, not {str(found.tolist())[:200]}.")
+
+
+def _rebuilt(given: Array | tuple[Array, Array], axes: tuple[Axis | None, Axis | None]) -> Sensitivity:
+    return Sensitivity(
+        (frozen(given[0]), frozen(given[1])) if isinstance(given, tuple) else frozen(given), axes
+    )
+
+
+def _axis(given: Any, k: int) -> Axis | None:
+    """The labels along one axis of a pandas value, if it has any."""
+    labels = labels_of(given.axes[k]) if isinstance(given, pd.DataFrame | pd.Series) else None
+    return Axis(tuple(map(str, labels)), {}) if isinstance(labels, tuple) else None
 
 
 def _split(matrix: Array, noise: float) -> tuple[Array, Array]:
@@ -174,13 +235,3 @@ def _split(matrix: Array, noise: float) -> tuple[Array, Array]:
 
 def _lengths(rows: Array) -> Array:
     return np.abs(rows).max(axis=1, initial=np.finfo(float).tiny)  # type: ignore[no-any-return]
-
-
-def _vector(given: ArrayLike, size: int, total: int) -> Array:
-    vector = np.asarray(given, dtype=np.float64)
-    if vector.shape != (size,) or not abs(vector.sum() - total) < 1e-6 or (total and vector.min() < 0):
-        kind = "distribution" if total else "change"
-        raise InvalidArgument(
-            f"Expected a {kind}: {size} numbers that sum to {total}, not {vector.tolist()}."
-        )
-    return vector

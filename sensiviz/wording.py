@@ -1,6 +1,7 @@
 """Numbers and lists as people read them. `ui/static/format.js` rounds in the same way."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
@@ -8,6 +9,7 @@ from decimal import Decimal
 NEGLIGIBLE = 1e-12  # a change smaller than this is rounding
 WORTH_TELLING = 5e-4  # a smaller change does not show in a percentage
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _HALF_UP = 1e-9  # so that 12.25 and 12.249999999999998 both read 12.3
 
 
@@ -78,6 +80,11 @@ def shortened(text: str, most: int) -> str:
         return text
     keep = max(4, most * len(text) // width)
     return f"{text[: keep - keep // 3 - 1]}…{text[-(keep // 3) :]}"
+
+
+def isolated(name: str) -> str:
+    """A name in Arabic or Hebrew, between the marks that let it run its own way and leave its sentence be."""
+    return f"\u2068{name}\u2069" if _RIGHT_TO_LEFT.search(name) else name
 
 
 def counted(number: int, noun: str) -> str:

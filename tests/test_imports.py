@@ -8,6 +8,7 @@ import pytest
 from tests.shared import ROOT
 
 BASE = {"network", "errors", "wording", "limits", "paths", "evidence", "clash"}
+BASE |= {"node", "naming", "labelled", "arguments", "typed"}
 ALGEBRA = BASE | {"sensitivity", "binary"}
 MAY_IMPORT = {
     **dict.fromkeys(BASE, BASE),

@@ -1,7 +1,7 @@
 import pytest
 
-from sensiviz.ui.bidi import in_order
-from sensiviz.wording import listed, movement, percent, points, precise_percent, shortened, signed
+from sensiviz.ui.names import told_apart
+from sensiviz.wording import isolated, listed, movement, percent, points, precise_percent, shortened, signed
 from tests import node
 
 PERCENTAGES = [
@@ -72,5 +72,21 @@ def test_a_long_name_keeps_its_ends_and_wide_letters_count_twice():
 
 
 def test_what_follows_a_right_to_left_name_stays_after_it():
-    assert in_order("about ضغط الدم (مزمن): 0.1 bits") == "about ضغط الدم (مزمن)\u200e: 0.1 bits"
-    assert in_order("P(גשם = כן)") == "P(גשם\u200e = כן\u200e)"
+    assert isolated("من 10 إلى 20") == "\u2068من 10 إلى 20\u2069"
+    assert isolated("10 to 20") == "10 to 20"
+
+
+ALIKE = [
+    [f"Household income before tax is {where} the median" for where in ("below", "above")],
+    [f"Reported_satisfaction_with_transport_on_week{part}_in_the_last_year" for part in ("days", "ends")],
+    [f"{'x' * 30}{a}{'y' * 30}{b}{'z' * 30}" for a in "12" for b in "12"],
+]
+
+
+def test_shortened_names_still_differ():
+    cut = node.run("fitting.js", "(texts) => js.toldApart(texts, (text) => text.length <= 22)", ALIKE)
+    for texts, in_the_browser in zip(ALIKE, cut, strict=True):
+        assert len(set(told_apart(texts, 22))) == len(set(in_the_browser)) == len(texts)
+        assert max(map(len, in_the_browser)) <= 22
+    assert cut[0] == ["House…below the median", "House…above the median"]
+    assert told_apart(ALIKE[0], 22) == ["Household…below the m…", "Household…above the m…"]

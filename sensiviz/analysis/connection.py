@@ -78,24 +78,24 @@ def explained(network: Network, found: Connection, observed: Set[str]) -> str:
     if not trail:
         return "No trail joins the two at all."
     colliders = _colliders(graph, trail)
-    drawn = network[trail[0]].label + "".join(
-        f" {'→' if graph.has_edge(a, b) else '←'} {network[b].label}" for a, b in pairwise(trail)
+    drawn = network[trail[0]].shown + "".join(
+        f" {'→' if graph.has_edge(a, b) else '←'} {network[b].shown}" for a, b in pairwise(trail)
     )
     if not found.open:
         reasons = [
-            f"{network[name].label} is a common effect, and neither it nor anything below it is observed"
+            f"{network[name].shown} is a common effect, and neither it nor anything below it is observed"
             if name in colliders
-            else f"{network[name].label} is observed"
+            else f"{network[name].shown} is observed"
             for name in found.blockers
         ]
         why = "; and ".join(reasons)
         return f"Every trail is blocked.\nThe shortest is {drawn}.\nIt is blocked because {why}."
     reasons = ["an arrow joins them directly"] if len(trail) == 2 else []
     for name in colliders:
-        below = [network[other].label for other in _witnesses(graph, name, observed)]
+        below = [network[other].shown for other in _witnesses(graph, name, observed)]
         known = "is observed" if name in observed else f"leads to the finding on {listed(below)}"
-        reasons.append(f"the common effect {network[name].label} {known}")
-    if passing := [network[name].label for name in trail[1:-1] if name not in colliders]:
+        reasons.append(f"the common effect {network[name].shown} {known}")
+    if passing := [network[name].shown for name in trail[1:-1] if name not in colliders]:
         reasons.append(f"{listed(passing)} {'is' if len(passing) == 1 else 'are'} not observed")
     return f"One trail that is open: {drawn}.\nIt is open because {', and '.join(reasons)}."
 

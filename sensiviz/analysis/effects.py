@@ -8,7 +8,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from sensiviz.analysis.target import target_state
+from sensiviz.analysis.target import aim
+from sensiviz.arguments import expect
 from sensiviz.engine import Beliefs
 from sensiviz.errors import ImpossibleEvidence
 from sensiviz.evidence import Evidence
@@ -21,7 +22,7 @@ def finding_effects(beliefs: Beliefs, target: str, state: str | None = None) -> 
     `left_out` is the probability with all the others, and `effect` is what this piece adds to them. Those two
     are missing only for an intervention without which the others would be impossible.
     """
-    k, setting = target_state(beliefs, target, state), _interventions(beliefs)
+    (target, k), setting = aim(beliefs, target, state), _interventions(beliefs)
 
     def probability(evidence: Mapping[str, Evidence]) -> float:
         return float(beliefs.given(evidence).marginals()[target][k])
@@ -48,7 +49,7 @@ def finding_effects(beliefs: Beliefs, target: str, state: str | None = None) -> 
 
 def conflict(beliefs: Beliefs) -> float:
     """log₂ of Π P(piece) / P(all pieces). Above zero, they go together less often than by chance."""
-    setting = _interventions(beliefs)
+    setting = _interventions(expect(beliefs, Beliefs, "beliefs"))
     apart = sum(
         beliefs.given({**setting, name: piece}).log_evidence
         for name, piece in beliefs.evidence.items()

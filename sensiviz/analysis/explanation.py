@@ -4,6 +4,7 @@ import math
 
 import pandas as pd
 
+from sensiviz.arguments import expect
 from sensiviz.engine import Beliefs
 
 
@@ -13,7 +14,7 @@ def most_probable_explanation(beliefs: Beliefs) -> pd.DataFrame:
     Every row has the probability of the whole given the evidence, as `joint` and, since that can be too small
     for a float, as `log_joint`. Of equally probable explanations, it gives one.
     """
-    states, log_joint = beliefs.most_probable()
+    states, log_joint = expect(beliefs, Beliefs, "beliefs").most_probable()
     marginals = beliefs.marginals()
     own = [marginals[name][beliefs.network[name].index(state)] for name, state in states.items()]
     columns = {

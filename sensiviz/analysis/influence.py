@@ -5,12 +5,18 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from sensiviz.arguments import expect, several
 from sensiviz.engine import Beliefs
 
 
 def influences(beliefs: Beliefs, nodes: Iterable[str] | None = None) -> pd.DataFrame:
     """`Sensitivity.strength` of each row's node with respect to each column's."""
-    names = [beliefs.network[name].name for name in (beliefs.network if nodes is None else nodes)]
+    network = expect(beliefs, Beliefs, "beliefs").network
+    if isinstance(nodes, pd.DataFrame) and nodes.index.name in ("node", "target"):
+        nodes = nodes.index  # the result of another question
+    names = [network[name].name for name in (network if nodes is None else several(nodes))]
+    if isinstance(nodes, set | frozenset):
+        names.sort(key=network.nodes.index)
     starts = np.cumsum([0, *(len(beliefs.network[name].states) for name in names)])[:-1]
     strength = np.zeros((len(names), len(names)))
     for j, source in enumerate(names):

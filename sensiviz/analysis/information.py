@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from sensiviz.analysis.target import target_state
+from sensiviz.analysis.target import aim
 from sensiviz.engine import Beliefs
 
 
@@ -16,8 +16,8 @@ def value_of_findings(beliefs: Beliefs, target: str, state: str | None = None) -
     One batched pass gives every node's sensitivity with respect to the target. Lemma 2 reverses them all, in
     the form of equation 9, which keeps rare states accurate.
     """
-    k, p = target_state(beliefs, target, state), beliefs.marginals()[target]
-    rows = {}
+    target, k = aim(beliefs, target, state)
+    p, rows = beliefs.marginals()[target], {}
     for name, given_target in beliefs.conditionals(target).items():
         if name == target or name in beliefs.fixed:
             continue

@@ -8,16 +8,23 @@ P(target, evidence) and P(evidence) are then both linear in δ, so the target's 
 Two runs of the derivative pass give both numbers for every entry at once.
 """
 
+from collections.abc import Mapping
+from decimal import Decimal
 from itertools import product
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sensiviz.analysis.target import target_state
+from sensiviz.analysis.target import aim
+from sensiviz.arguments import described, several
 from sensiviz.engine import Beliefs
-from sensiviz.errors import InvalidArgument, UnknownName, suggestion
-from sensiviz.network import Array
+from sensiviz.errors import InvalidArgument, UnknownName
+from sensiviz.evidence import gathered
+from sensiviz.labelled import plain
+from sensiviz.naming import suggestion
+from sensiviz.network import Array, Network
 
 Entry = tuple[str, str, str]
 """A node, its parents' states as `a=yes, b=no`, and its own state."""
@@ -34,9 +41,9 @@ def parameter_sensitivities(
     `value` is the entry. `lowered` and `raised` are the target's probability if the entry moves by `spread`,
     or as far as 0 or 1.
     """
-    _check_probability("spread", spread)
-    network, k = beliefs.network, target_state(beliefs, target, state)
-    p = float(beliefs.marginals()[target][k])
+    spread = _probability("spread", spread)
+    target, k = aim(beliefs, target, state)
+    network, p = beliefs.network, float(beliefs.marginals()[target][k])
     whole, part = beliefs.derivatives(), beliefs.derivatives({target: network[target].states[k]})
     index: list[Entry] = []
     blocks = [np.zeros((3, 0))]
@@ -60,13 +67,13 @@ def parameter_sensitivities(
 
 def parameter_curve(beliefs: Beliefs, target: str, entry: Entry, state: str | None = None) -> pd.DataFrame:
     """The target's `probability` for each `value` of one entry, from 0 to 1."""
-    p = float(beliefs.marginals()[target][target_state(beliefs, target, state)])
-    return curve(parameter_sensitivities(beliefs, target, state), p, entry)
+    p = _now(beliefs, target, state)
+    return curve(parameter_sensitivities(beliefs, target, state), p, _entry(beliefs.network, entry))
 
 
 def smallest_changes(beliefs: Beliefs, target: str, goal: float, state: str | None = None) -> pd.DataFrame:
     """Each entry that alone can bring the target's probability to `goal`, the smallest `change` first."""
-    p = float(beliefs.marginals()[target][target_state(beliefs, target, state)])
+    p = _now(beliefs, target, state)
     return changes(parameter_sensitivities(beliefs, target, state), p, goal)
 
 
@@ -86,7 +93,7 @@ def curve(table: pd.DataFrame, p: float, entry: Entry) -> pd.DataFrame:
 
 def changes(table: pd.DataFrame, p: float, goal: float) -> pd.DataFrame:
     """`smallest_changes`, from the table of `parameter_sensitivities` and the target's probability now."""
-    _check_probability("goal", goal)
+    goal = _probability("goal", goal)
     value, derivative, bend = (table[column].to_numpy() for column in ("value", "derivative", "bend"))
     slope = derivative - (goal - p) * bend
     change = np.divide(goal - p, slope, out=np.full(len(table), 2.0), where=(slope != 0) & (derivative != 0))
@@ -114,6 +121,29 @@ def _moved(p: float, table: pd.DataFrame, values: Array) -> Array:
     return moved.clip(0, 1)
 
 
-def _check_probability(name: str, value: float) -> None:
-    if not (isinstance(value, Real) and 0 <= value <= 1):
-        raise InvalidArgument(f"The {name} must be a probability from 0 to 1, not {value!r}.")
+def _now(beliefs: Beliefs, target: str, state: str | None) -> float:
+    target, k = aim(beliefs, target, state)
+    return float(beliefs.marginals()[target][k])
+
+
+def _entry(network: Network, given: Any) -> Entry:
+    """An `Entry`, or a row that has one as its label. The parents' states may come as a dict."""
+    parts = given.name if isinstance(given, pd.Series) and isinstance(given.name, tuple) else given
+    match () if isinstance(parts, set | frozenset) else several(parts):
+        case [name, str() | Mapping() as row, state]:
+            node = network[name]
+            if not isinstance(row, str):
+                states = {parent: piece.states for parent, piece in gathered(network, row).items()}
+                order = sorted(states, key=lambda parent: (*node.parents, parent).index(parent))
+                row = ", ".join(f"{parent}={''.join(states[parent])}" for parent in order)
+            return node.name, row, node.state(state)
+    raise InvalidArgument(
+        f'`entry` must be a node, its parents\' states and its own, as in ("wet", "rain=yes", "no"), not '
+        f"{described(given)}."
+    )
+
+
+def _probability(name: str, value: Any) -> float:
+    if isinstance(value, Real | Decimal) and value == value and 0 <= float(min(value, 2)) <= 1:
+        return float(value)
+    raise InvalidArgument(f"The {name} must be a probability from 0 to 1, not {described(plain(value))}.")

@@ -18,8 +18,8 @@ from sensiviz.analysis.flows.setting import edited_tables, settings
 from sensiviz.analysis.flows.split import Arc, Split
 from sensiviz.analysis.flows.waves import Flow, Way, in_waves, moved
 from sensiviz.analysis.trails import Blocker, Trails
+from sensiviz.arguments import expect
 from sensiviz.engine import Beliefs
-from sensiviz.errors import InvalidArgument
 from sensiviz.network import Array
 from sensiviz.wording import NEGLIGIBLE
 
@@ -33,13 +33,7 @@ def flows(before: Beliefs, after: Beliefs) -> pd.DataFrame:
     node whose own evidence or table changed. Raises `InvalidArgument` if the networks differ in anything
     but their tables.
     """
-    for name, given in (("before", before), ("after", after)):
-        if not isinstance(given, Beliefs):
-            kind = type(given).__name__
-            raise InvalidArgument(
-                f"flows compares two Beliefs, as infer gives them, but `{name}` is a {kind}."
-            )
-    spread = Spread(before, after)
+    spread = Spread(expect(before, Beliefs, "before"), expect(after, Beliefs, "after"))
     rows = sorted(
         ((flow.sender, flow.receiver, state), change)
         for flow in spread.routes().flows

@@ -1,9 +1,10 @@
 """The state whose probability a question is about."""
 
+from sensiviz.arguments import expect
 from sensiviz.engine import Beliefs
 
 
-def target_state(beliefs: Beliefs, target: str, state: str | None) -> int:
-    """Its place among the target's states: by default the first."""
-    node = beliefs.network[target]
-    return 0 if state is None else node.index(state)
+def aim(beliefs: Beliefs, target: str, state: str | None) -> tuple[str, int]:
+    """The target's name, and the state's place among its states: by default the first."""
+    node = expect(beliefs, Beliefs, "beliefs").network[target]
+    return node.name, 0 if state is None else node.index(state)

@@ -1,15 +1,16 @@
 """What a network believes, given some evidence."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from types import MappingProxyType
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sensiviz import evidence as kinds
+from sensiviz.arguments import UNSET, ReadOnly, expect, limit
 from sensiviz.clash import clashing
 from sensiviz.engine.maximum import most_probable
 from sensiviz.engine.model import Model
@@ -28,11 +29,16 @@ _LOG_OF_HUGE = 300.0  # a zero entry can have a derivative beyond any float; thi
 
 def infer(network: Network, *, max_cells: int = MAX_CELLS) -> "Beliefs":
     """Compile a network and return its prior. Raises `TooLarge` before allocating more than `max_cells`."""
-    return _prior(Model(network, max_cells), frozenset())
+    return _prior(Model(expect(network, Network, "network"), limit(max_cells, "max_cells")), frozenset())
+
+
+def _rebuilt(network: Network, cells: int, evidence: Mapping[str, Evidence]) -> "Beliefs":
+    """Beliefs travel to another process as their network and evidence, and are compiled again there."""
+    return infer(network, max_cells=max(cells, MAX_CELLS)).given(evidence)
 
 
 def _prior(model: Model, cut: frozenset[str]) -> "Beliefs":
-    return Beliefs(MappingProxyType({}), cut, model, model.prior(cut))
+    return Beliefs(ReadOnly({}), cut, model, model.prior(cut))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -43,10 +49,14 @@ class Beliefs:
     `ImpossibleEvidence`. A node has at most one piece, and a new one replaces it. Get the first from `infer`.
     """
 
-    evidence: MappingProxyType[str, Evidence]
-    cut: frozenset[str]
-    _model: Model
-    _posterior: Posterior
+    evidence: ReadOnly[str, Evidence]
+    cut: frozenset[str] = frozenset()
+    _model: Model = UNSET
+    _posterior: Posterior = UNSET
+
+    def __post_init__(self) -> None:
+        if not isinstance(self._posterior, Posterior):
+            raise InvalidArgument("Beliefs are not made directly. Get the first from infer(network).")
 
     @property
     def network(self) -> Network:
@@ -55,7 +65,7 @@ class Beliefs:
     @cached_property
     def findings(self) -> Mapping[str, str]:
         """The nodes that are plainly observed, and their states."""
-        return MappingProxyType({n: e.states[0] for n, e in self.evidence.items() if e.kind == "observe"})
+        return ReadOnly({n: e.states[0] for n, e in self.evidence.items() if e.kind == "observe"})
 
     @cached_property
     def fixed(self) -> frozenset[str]:
@@ -77,7 +87,7 @@ class Beliefs:
     def __getitem__(self, node: str) -> "pd.Series[float]":
         """The node's distribution, indexed by state."""
         states = list(self.network[node].states)
-        return pd.Series(self._marginal(node), index=states, name=node, copy=True)
+        return pd.Series(self._marginal(node), index=states, name=self.network[node].name, copy=True)
 
     def marginals(self) -> dict[str, Array]:
         """Every node's distribution, as a read-only array in the order of its states."""
@@ -114,12 +124,13 @@ class Beliefs:
         name = self.network[node].name
         return self.given({other: piece for other, piece in self.evidence.items() if other != name})
 
-    def given(self, evidence: Mapping[str, str | Evidence]) -> "Beliefs":
+    def given(self, evidence: "Mapping[str, object] | pd.Series[Any]") -> "Beliefs":
         """The same network's beliefs with exactly this evidence, in one pass however much there is.
 
-        Each value is an observed state, or a piece from the `evidence` of other beliefs.
+        It is a dict or a row of a DataFrame. Each value is an observed state, a piece from the `evidence` of
+        other beliefs, or missing.
         """
-        pieces = {name: self._piece(name, piece) for name, piece in evidence.items()}
+        pieces = kinds.gathered(self.network, evidence)
         cut = frozenset(name for name, piece in pieces.items() if piece.kind == "intervene")
         start = self if cut == self.cut and (pieces or not self.evidence) else _prior(self._model, cut)
         changes = {name: pieces.get(name) for name in {**start.evidence, **pieces}}
@@ -132,6 +143,10 @@ class Beliefs:
 
         A state of the source that has probability zero gets a column of zeros.
         """
+        ends = self.network[target], self.network[source]
+        return self._sensitivity(ends[0].name, ends[1].name).between(ends[0].axis, ends[1].axis)
+
+    def _sensitivity(self, target: str, source: str) -> Sensitivity:
         i, j = self._number(target), self._number(source)
         families = self._model.tree.families
         family = next((v for v in (i, j) if {i, j}.issubset(families[v])), None)
@@ -157,13 +172,13 @@ class Beliefs:
         named = {node.name: node.states[states[v]] for v, node in enumerate(self.network.values())}
         return named, min(log_joint - posterior.log_probability, 0.0)
 
-    def derivatives(self, event: Mapping[str, str] = MappingProxyType({})) -> dict[str, Array]:
+    def derivatives(self, event: Mapping[str, str] | None = None) -> dict[str, Array]:
         """∂P(event, evidence) / ∂entry for each table in use, over P(evidence). Rows are not rescaled."""
         model, posterior = self._model, self._posterior
         likelihoods = posterior.state.likelihoods
-        for name, state in event.items():
-            v, only = self._number(name), _scaled(kinds.observed(self.network[name], state))
-            likelihoods[v] = only * likelihoods.get(v, 1.0)
+        for name, piece in kinds.gathered(self.network, {} if event is None else event, "event").items():
+            v = self._number(name)
+            likelihoods[v] = _scaled(piece) * likelihoods.get(v, 1.0)
         logs = safe_sweep(model.tree, posterior.state.compiled.tables, likelihoods).log_derivatives()
         return {
             node.name: np.exp(
@@ -181,6 +196,26 @@ class Beliefs:
         A table times its rest is the joint distribution of its family. None if the pieces are impossible.
         """
         return self._model.log_rests(tables, {self._number(n): _scaled(e) for n, e in pieces.items()})
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Beliefs):
+            return NotImplemented
+        return self.network == other.network and self.evidence == other.evidence
+
+    def __hash__(self) -> int:
+        return hash((self.network, frozenset(self.evidence)))
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        return _rebuilt, (self.network, self.cells, self.evidence)
+
+    def __copy__(self) -> "Beliefs":
+        return self
+
+    def __deepcopy__(self, _: object) -> "Beliefs":
+        return self
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.network)
 
     def __repr__(self) -> str:
         return f"<Beliefs about {self.network!r} given {[e.text(n) for n, e in self.evidence.items()]}>"
@@ -204,7 +239,7 @@ class Beliefs:
         return column
 
     def _with(self, node: str, piece: Evidence) -> "Beliefs":
-        pieces = self.evidence.copy()
+        node, pieces = self.network[node].name, self.evidence.copy()
         pieces[node] = piece
         if piece.kind == "intervene" or node in self.evidence:
             return self.given(pieces)
@@ -219,17 +254,10 @@ class Beliefs:
             prior = self._model.prior(self.cut)
             clash = clashing(pieces, lambda some: prior.allows(self._numbered(some)))
             raise ImpossibleEvidence({n: e.states[0] if e.kind == "observe" else e for n, e in clash.items()})
-        return Beliefs(MappingProxyType(pieces), self.cut, self._model, posterior)
+        return Beliefs(ReadOnly(pieces), self.cut, self._model, posterior)
 
     def _numbered(self, pieces: Mapping[str, Evidence | None]) -> dict[int, Array | None]:
         return {self._model.number[name]: _scaled(piece) if piece else None for name, piece in pieces.items()}
-
-    def _piece(self, node: str, piece: str | Evidence) -> Evidence:
-        if not isinstance(piece, Evidence):
-            return kinds.observed(self.network[node], piece)
-        if len(piece.likelihood) != len(self.network[node].states):
-            raise InvalidArgument(f"The evidence for {node!r} was made for a node with other states.")
-        return piece
 
 
 def _scaled(piece: Evidence) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 from sensiviz.engine.compile import compile_tree
 from sensiviz.engine.contraction import Scope
 from sensiviz.engine.junction import JunctionTree
-from sensiviz.engine.plan import HOPELESS, Plan, plan_forest
+from sensiviz.engine.plan import Plan, plan_forest
 from sensiviz.engine.posterior import Posterior
 from sensiviz.engine.propagate import State
 from sensiviz.engine.sweep import safe_sweep
@@ -25,11 +25,13 @@ def plan_network(network: Network, max_cells: int) -> Plan:
     """The network's plan. Raises `TooLarge` if its tables would have more than `max_cells` cells."""
     number = {name: v for v, name in enumerate(network)}
     nodes = network.values()
-    plan = plan_forest([len(node.states) for node in nodes], [_family(node, number) for node in nodes])
+    plan = plan_forest(
+        [len(node.states) for node in nodes], [_family(node, number) for node in nodes], max_cells
+    )
     if plan is None:
         raise TooLarge(
-            f"This network is too densely connected for exact inference: it needs more than {HOPELESS:,} "
-            f"table cells, and the limit is {max_cells:,}."
+            f"This network is too densely connected for exact inference: it needs far more table cells "
+            f"than the limit of {max_cells:,}."
         )
     if plan.cells > max_cells:
         raise TooLarge(

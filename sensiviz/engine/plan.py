@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 HOPELESS = 10**13  # no machine holds a plan of more cells, so we stop counting
 _MOST_NEIGHBOURS = HOPELESS.bit_length()  # even if all are binary, more than this are hopeless
+_PROBED = 1200  # variables. Planning more than these takes too long for a refusal.
 
 Graph = list[set[int]]
 Score = Callable[[Graph, Sequence[int], int], tuple[float, float]]
@@ -56,19 +57,53 @@ def _weighted_fill(graph: Graph, sizes: Sequence[int], v: int) -> tuple[float, f
 SCORES: dict[str, Score] = {"fill": _fill, "weighted fill": _weighted_fill, "weight": _weight}
 
 
-def plan_forest(sizes: Sequence[int], scopes: Sequence[Sequence[int]]) -> Plan | None:
-    """The smallest plan found in which every scope lies within a clique, or None if all are `HOPELESS`."""
+def plan_forest(sizes: Sequence[int], scopes: Sequence[Sequence[int]], limit: int = HOPELESS) -> Plan | None:
+    """The smallest plan found in which every scope lies within a clique. None if all are `HOPELESS`, or if a
+    large graph is plainly far past the `limit`.
+    """
     moral: Graph = [set() for _ in sizes]
     for scope in scopes:
         for v in scope:
             moral[v].update(u for u in scope if u != v)
-    edges = sum(map(len, moral)) // 2
+    return (
+        None if len(moral) > _PROBED and _is_far_past(moral, sizes, limit) else _best(moral, sizes, HOPELESS)
+    )
 
-    best = None
+
+def _is_far_past(moral: Graph, sizes: Sequence[int], limit: int) -> bool:
+    """A part never needs more than the whole, so plan only the part where a quick order does worst."""
+    graph = [set(around) for around in moral]
+    heap = [(len(around), v) for v, around in enumerate(graph)]
+    heapq.heapify(heap)
+    gone, worst, most = set(), 0, 0
+    # Fewest neighbours first. If that is three times as wide as the limit allows, no better order will do.
+    while heap and most.bit_length() <= 3 * limit.bit_length():
+        count, v = heapq.heappop(heap)
+        if v not in gone and count == len(graph[v]):
+            gone.add(v)
+            worst, most = max((worst, most), (v, _cells(graph, sizes, v)), key=lambda pair: pair[1])
+            for u in graph[v]:
+                graph[u] |= graph[v]
+                graph[u] -= {u, v}
+                heapq.heappush(heap, (len(graph[u]), u))
+    if heap or most <= limit:
+        return bool(heap)
+    part = {worst: 0}
+    for v in (queue := [worst]):
+        for u in moral[v]:
+            if u not in part and len(part) < _PROBED:
+                part[u] = len(queue)
+                queue.append(u)
+    inner = [{part[u] for u in moral[v] if u in part} for v in part]
+    return _best(inner, [sizes[v] for v in part], min(4 * limit, HOPELESS)) is None
+
+
+def _best(moral: Graph, sizes: Sequence[int], bound: int) -> Plan | None:
+    edges, best = sum(map(len, moral)) // 2, None
     for score in SCORES.values():
         if best and score is _weighted_fill and len(set(sizes)) == 1:
             continue  # with equal weights it is the fill again
-        order = _eliminate([set(around) for around in moral], sizes, score, best.cells if best else HOPELESS)
+        order = _eliminate([set(around) for around in moral], sizes, score, best.cells if best else bound)
         if order is None:
             continue
         plan = _join(order, sizes)

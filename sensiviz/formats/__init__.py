@@ -3,18 +3,22 @@
 import io
 import os
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import BinaryIO
 
+from sensiviz.arguments import expect, file_path, limit
 from sensiviz.errors import FormatError
+from sensiviz.formats import originals, typography
 from sensiviz.formats.bif import read_bif
 from sensiviz.formats.builder import NetworkBuilder
 from sensiviz.formats.dne import read_dne
 from sensiviz.formats.document import Document, read_json
 from sensiviz.formats.dsc import read_dsc
+from sensiviz.formats.foreign import KNOWN, text_kind
 from sensiviz.formats.markup import parse_xml
 from sensiviz.formats.net import read_net
-from sensiviz.formats.scanner import HUGIN_STYLE, NETICA_STYLE, Scanner
+from sensiviz.formats.scanner import quoted
 from sensiviz.formats.text import read_text
 from sensiviz.formats.uai import read_uai
 from sensiviz.formats.xdsl import read_xdsl
@@ -22,13 +26,20 @@ from sensiviz.formats.xmlbif import read_xmlbif
 from sensiviz.limits import MAX_CELLS
 from sensiviz.network import Network
 
-KNOWN = "BIF, XMLBIF, Hugin NET, GeNIe XDSL, Netica DNE, UAI, DSC and its own JSON"
-
 _FIRST_WORD = re.compile(r"(?:\s++|(?://|[%#])[^\n]*+|/\*(?s:.*?)\*/)*+([<{]|\w+|\S*)")
 _DSC_NODE = re.compile(
     r"^[ \t]*+node\b[^{};]{0,200}\{[^{}]{0,2000}?\btype\s*+[:=]", re.IGNORECASE | re.MULTILINE
 )
-_NET_WORDS = ("net", "class", "node", "discrete", "continuous", "decision", "utility", "potential")
+_NETICA_MARK = re.compile(r"\A(?:[^\n{]*+\n){1,3}?(?=[ \t]*+// ~->\[DNET-1\]->~)")
+_READERS: dict[str, Callable[[str, NetworkBuilder], None]] = {
+    **dict.fromkeys(("bayes", "markov"), read_uai),
+    **dict.fromkeys(("bnet", "define"), read_dne),
+    "belief": read_dsc,
+    **dict.fromkeys(("network", "variable", "probability"), read_bif),
+    **dict.fromkeys(
+        ("net", "class", "node", "discrete", "continuous", "decision", "utility", "potential"), read_net
+    ),
+}
 
 
 def load(path: str | os.PathLike[str], *, max_cells: int = MAX_CELLS, encoding: str | None = None) -> Network:
@@ -40,8 +51,9 @@ def load_document(
     path: str | os.PathLike[str], *, max_cells: int = MAX_CELLS, encoding: str | None = None
 ) -> Document:
     """`load`, with the `evidence`, `scenarios` and `target` of a Sensiviz file beside its `network`."""
-    with open(path, "rb") as file:
-        return _read(file, Path(path).name, max_cells, encoding)
+    with open(name := file_path(path), "rb") as file:
+        encoding = encoding if encoding is None else expect(encoding, str, "encoding")
+        return _read(file, Path(name).name, limit(max_cells, "max_cells"), encoding)
 
 
 def load_bytes(
@@ -52,37 +64,45 @@ def load_bytes(
 
 
 def _read(file: BinaryIO, filename: str, max_cells: int, encoding: str | None) -> Document:
-    text, notices = read_text(file, encoding)
+    text, notices = read_text(file, encoding, filename)
+    if kind := text_kind(text):
+        raise FormatError(kind)
+    name = Path(filename.removesuffix(".gz")).stem
+    faults = []
+    for straighten in (True, False) if typography.has_curly_names(text) else (False, True):
+        if found := typography.straightened(text) if straighten else (text, ""):
+            try:
+                return _parse(found[0], name, max_cells, [*notices, *filter(None, found[1:])])
+            except FormatError as fault:
+                faults.append((fault.line or 0, straighten, fault.with_traceback(None)))
+    raise max(faults)[-1]  # that of the reading which got further
+
+
+def _parse(text: str, name: str, max_cells: int, notices: list[str]) -> Document:
+    text = _NETICA_MARK.sub(lambda lines: "\n" * lines[0].count("\n"), text)  # it allows three lines of mail
     first = _FIRST_WORD.match(text)
     word = first[1].lower() if first else ""
     if not first or not word:
         raise FormatError("The file has only comments." if text.strip() else "The file is empty.")
-    name = Path(filename.removesuffix(".gz")).stem
     if word == "<":
-        return Document(_read_xml(text, NetworkBuilder(int, max_cells, name, notices)))
+        network = _read_xml(text, NetworkBuilder(int, max_cells, name, notices))
+        return Document(originals.restored(network, text))
 
     builder = NetworkBuilder(lambda position: text.count("\n", 0, position) + 1, max_cells, name, notices)
     if word == "{":
         return read_json(text, builder)
-    if word in ("bayes", "markov"):
-        read_uai(text, builder)
-    elif word == "bnet":
-        read_dne(Scanner(text, NETICA_STYLE), builder)
-    elif word == "belief" or (word in ("network", "node") and _DSC_NODE.search(text)):
-        read_dsc(Scanner(text), builder)
-    elif word in ("network", "variable", "probability"):
-        read_bif(Scanner(text), builder)
-    elif word in _NET_WORDS:
-        read_net(Scanner(text, HUGIN_STYLE), builder)
-    else:
+    if word not in _READERS:
         raise builder.error(
-            f"No network starts with {first[1][:30]!r}. Sensiviz reads {KNOWN}.", first.start(1)
+            f"No network starts with {quoted(first[1][:30])}. Sensiviz reads {KNOWN}.", first.start(1)
         )
-    return Document(builder.build())
+    is_dsc = word in ("network", "node") and _DSC_NODE.search(text, 0, 200_000)
+    (read_dsc if is_dsc else _READERS[word])(text, builder)
+    return Document(originals.restored(builder.build(), text))
 
 
 def _read_xml(text: str, builder: NetworkBuilder) -> Network:
-    root = parse_xml(text)
+    root = parse_xml(text, builder.note)
+    builder.is_whole = True
     if root.tag == "smile":
         read_xdsl(root, builder, by_agrum="created by pyagrum" in text[:400].lower())
     elif root.tag in ("bif", "network"):

@@ -11,7 +11,19 @@ from contextlib import suppress
 
 from sensiviz.formats.builder import NetworkBuilder, Variable
 from sensiviz.formats.report import Numbers
-from sensiviz.formats.scanner import CLOSE, OPEN, STRING, Scanner, Span, pattern, point, unquoted
+from sensiviz.formats.scanner import (
+    C_STYLE,
+    CLOSE,
+    OPEN,
+    STRING,
+    Scanner,
+    Span,
+    pattern,
+    point,
+    refuse_many_nodes,
+    unquoted,
+)
+from sensiviz.formats.splitting import listed_names
 from sensiviz.formats.tables import Table
 
 
@@ -19,27 +31,30 @@ def _up_to(delimiters: str) -> str:
     return rf"(?:{STRING}|[^{delimiters}])*+"
 
 
+_INNER_SEMICOLON = r";(?=[-+.0-9])"  # as in aGrUM's interval [0;5[
 _BLOCK = pattern(r"(network|variable|probability)\b")
 _NAME = pattern(_up_to(r"{};\n"))
 _TYPE, _DISCRETE = pattern(r"type\b"), pattern(r"discrete\b")
 _OTHER_KIND = pattern(r"(continuous|decision|utility)\b")
 _COUNT = pattern(r"\[\s*(\d{1,9})\s*\]")
-_STATES = pattern(_up_to("{};"))
+_STATES = pattern(rf"(?:{STRING}|[^{{}};]|{_INNER_SEMICOLON})*+")
 _FAMILY = pattern(rf"\(({_up_to('{};')})")
 # A bare state may hold brackets, as in (0-5], so a label runs to the last ')' on its line before the numbers.
-_LABEL = rf"{_up_to(');{}')}(?:\)[^;){{}}\n]*+(?=\)))*+"
+_IN_LABEL = rf"(?:[^;){{}}\n]|{_INNER_SEMICOLON})"
+_LABEL = rf"(?:{STRING}|{_IN_LABEL}|\n)*+(?:\){_IN_LABEL}*+(?=\)))*+"
 _ENTRY = pattern(rf"(?:(?P<keyword>table|default)\b|\((?P<key>{_LABEL})\))(?P<numbers>[^;{{}}]*+)(?P<end>;?)")
 _NEXT_STATEMENT = r"\s*+(?:(?:type|property|table|default|variable|probability)\b|[(}])"
 # Free text up to a semicolon. Some writers leave that out, so the next statement ends it too.
 _PROPERTY = pattern(rf"property\b((?:{STRING}|\{{[^{{}}\n]*\}}|[^;}}\n]|\n(?!{_NEXT_STATEMENT})\s*+)*+);?")
-_PIECE = re.compile(rf"{STRING}|,|[^\s,]+")
 # Nearly every row of a large file has this simplest form, and is read in one match.
 _PLAIN_ROW = re.compile(r"\(([-\w.]++(?:, [-\w.]++)*+)\)([-+.eE0-9, ]*+);\s*+")
 _BAR = re.compile(rf"({_up_to('|')})\|(.*)", re.DOTALL)
 
 
-def read_bif(scanner: Scanner, builder: NetworkBuilder) -> None:
+def read_bif(text: str, builder: NetworkBuilder) -> None:
     """Hand everything in a BIF file to the builder."""
+    refuse_many_nodes(text, C_STYLE, r"type\s++discrete|TYPE\s++DISCRETE")
+    scanner = Scanner(text)
     in_network = False  # some writers put the whole file inside the network block
     while in_network or not scanner.at_end():
         if in_network and scanner.take(CLOSE):
@@ -89,26 +104,6 @@ def _property(scanner: Scanner) -> tuple[str, str] | None:
     return key.strip().lower(), unquoted(value.strip())
 
 
-def listed_names(text: str, expected: int | None = None) -> list[str]:
-    """The names in a list. Between commas a bare name may hold spaces, unless the count says otherwise."""
-    if '"' in text:
-        groups: list[list[str]] = [[]]
-        for piece in _PIECE.findall(text):
-            if piece == ",":
-                groups.append([])
-            elif piece.startswith('"'):
-                groups += [[unquoted(piece)], []]
-            else:
-                groups[-1].append(piece)
-    else:
-        groups = [part.split() for part in text.split(",")]
-    by_commas = [" ".join(group) for group in groups if group]
-    if len(by_commas) == expected:
-        return by_commas
-    by_spaces = [word for group in groups for word in group]
-    return by_commas if "," in text and len(by_spaces) != expected else by_spaces
-
-
 def _variable(scanner: Scanner, builder: NetworkBuilder, position: int) -> Variable:
     name = unquoted(scanner.expect(_NAME, "a node's name")[0].strip())
     if not name:
@@ -119,31 +114,29 @@ def _variable(scanner: Scanner, builder: NetworkBuilder, position: int) -> Varia
         if found := _property(scanner):
             describe_variable(variable, *found)
         elif not variable.states and scanner.take(_TYPE):
-            variable.states = _states(scanner, builder, name)
+            _states(scanner, builder, variable)
         else:
             first = "" if variable.states else "'type', "
             raise scanner.expected(f"{first}'property' or '}}' in node {name!r}")
     return variable
 
 
-def _states(scanner: Scanner, builder: NetworkBuilder, node: str) -> list[str]:
+def _states(scanner: Scanner, builder: NetworkBuilder, variable: Variable) -> None:
+    node = variable.name
     if kind := scanner.take(_OTHER_KIND):
         raise builder.unsupported(node, kind[0].lower(), kind.start())
     scanner.expect(_DISCRETE, f"'discrete' as the type of {node!r}")
     count = scanner.take(_COUNT)
     declared = int(count[1]) if count else None
     scanner.expect(OPEN, f"'[ count ] {{' before the states of {node!r}")
-    states = listed_names(scanner.expect(_STATES, f"the states of {node!r}")[0], declared)
+    list_states(variable, scanner.expect(_STATES, f"the states of {node!r}")[0], declared)
     scanner.expect(CLOSE, f"'}}' after the states of {node!r}")
-    return noted_count(builder, node, states, declared)
 
 
-def noted_count(builder: NetworkBuilder, node: str, states: list[str], declared: int | None) -> list[str]:
-    if declared not in (None, len(states)):
-        builder.mention(
-            "Where a node declares one number of states and lists another, the list was used", node
-        )
-    return states
+def list_states(variable: Variable, text: str, declared: int | None) -> None:
+    variable.states = listed_names(text, declared)
+    if declared is not None and declared != len(variable.states):
+        variable.miscounted = declared, text
 
 
 def _table(scanner: Scanner, builder: NetworkBuilder, position: int) -> Table:
@@ -151,16 +144,15 @@ def _table(scanner: Scanner, builder: NetworkBuilder, position: int) -> Table:
     scanner.expect(OPEN, "') {' after the node and its parents")
     inside = family.removesuffix(")")
     if bar := _BAR.fullmatch(inside):
-        # Without commas, "a b" is two parents unless a node of that name was declared.
-        names = listed_names(bar[1], 1) + listed_names(
-            bar[2], 1 if builder.declares(bar[2].strip()) else None
-        )
+        names = listed_names(bar[1], 1) + listed_names(bar[2])
     else:
-        names = listed_names(inside, 1 if builder.declares(inside.strip()) else None)
+        names = listed_names(inside)
     if inside == family or not names:
         raise builder.error("Expected '( node | parents )' after 'probability'.", position)
 
-    table = Table(names[0], names[1:], position, node_slowest=True)
+    table = Table(
+        names[0], names[1:], position, node_slowest=True, order_in_doubt=True, is_loose='"' not in inside
+    )
     with suppress(ValueError):  # a damaged number: the row is read again below, for its message
         for row in scanner.take_run(_PLAIN_ROW):
             values = [*map(float, row[2].replace(",", " ").split())]

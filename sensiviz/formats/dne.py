@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from functools import partial
 from itertools import pairwise
 from math import prod
@@ -14,12 +15,14 @@ from sensiviz.formats.builder import NetworkBuilder, Variable
 from sensiviz.formats.scanner import (
     CLOSE,
     LONG_STRING,
+    NETICA_STYLE,
     SEMICOLON,
     Scanner,
     Span,
     parse_numbers,
     pattern,
     point,
+    refuse_many_nodes,
 )
 from sensiviz.formats.tables import Table
 from sensiviz.limits import MAX_NESTING
@@ -29,6 +32,8 @@ _KEY = pattern(r"([^\s=;{}]++)\s*=")
 _HEAD = pattern(r"(\w++)([^={};]*+)\{")
 _ITEM = re.compile(rf'{LONG_STRING}|[^(),"]+|[(),]')
 _IMPOSSIBLE = pattern(r"@imposs\w*")
+_CONSTANT = ("constant", "assume")  # the second is the older name
+_UNDEFINED = ("@undef", "@imposs", "*")
 _NONE = Span("", 0)
 
 
@@ -65,22 +70,63 @@ def _string(token: str) -> str:
     return joined.strip()
 
 
-def read_dne(scanner: Scanner, builder: NetworkBuilder) -> None:
-    net = _block(scanner, scanner.expect(_HEAD, "'bnet' and the network's name"), 1)
+def read_dne(text: str, builder: NetworkBuilder) -> None:
+    refuse_many_nodes(text, NETICA_STYLE, r"node\s++[^\s{};=]++\s*+\{")
+    scanner, blocks = Scanner(text, NETICA_STYLE), list[_Block]()
+    while not blocks or blocks[-1].kind == "define":
+        blocks.append(_block(scanner, scanner.expect(_HEAD, "'bnet' and the network's name"), 1))
     if not scanner.at_end():
         raise scanner.expected("the end of the file after its one network")
+    net = blocks.pop()
     builder.name, builder.description = net.text("title") or net.name, net.text("comment")
-    for node in (block for block in net.blocks if block.kind == "node"):
-        kind = "dynamic" if "delays" in node.values else node.text("kind").lower() or "nature"
-        if kind == "constant":
+    nodes = _nodes([*blocks, *net.blocks])
+    kinds = {n.name: "dynamic" if "delays" in n.values else n.text("kind").lower() or "nature" for n in nodes}
+    for node in nodes:
+        if kinds[node.name] in _CONSTANT:
             builder.mention("Netica's constants and notes are not chance nodes, and were left out", node.name)
-        elif kind != "nature":
-            raise builder.unsupported(node.name, kind, node.position)
+        elif kinds[node.name] == "disconnected" or "" in node.items("parents"):
+            raise builder.error(
+                f"This is a fragment of a network: the link at {node.name!r} is disconnected. Connect it "
+                "to a "
+                "node in Netica, or remove it, and save again.",
+                node.position,
+            )
+        elif kinds[node.name] != "nature":
+            raise builder.unsupported(node.name, kinds[node.name], node.position)
+        elif constants := [parent for parent in node.items("parents") if kinds.get(parent) in _CONSTANT]:
+            raise builder.error(
+                f"Node {node.name!r} depends on the constant {constants[0]!r}. Make that a nature node in "
+                "Netica, and save again.",
+                node.position,
+            )
         else:
             builder.add_variable(variable := _variable(node, builder))
             builder.add_table(_table(node, variable.states, builder))
             if node.values.keys() & {"evidence", "likelihood", "value"}:
                 builder.mention("Findings that were saved in the file were not entered", node.name)
+
+
+def _nodes(blocks: list[_Block]) -> list[_Block]:
+    """Each with what it inherits: `node A (kind) {…}` starts from `define node kind {…}`."""
+    defined: dict[str, _Block] = {}
+    nodes = []
+    for block in blocks:
+        if block.kind in ("node", "param") or (block.kind == "define" and block.name.startswith("node")):
+            name = block.name.removeprefix("node").strip() if block.kind == "define" else block.name
+            own, _, rest = name.partition("(")
+            bases = [base.strip() for base in rest.removesuffix(")").split(",")]
+            if all(base in defined for base in bases):
+                name, inherited = (
+                    own.strip(),
+                    [item for base in bases for item in defined[base].values.items()],
+                )
+                block.values = dict(inherited) | block.values
+            block.name = name
+            if block.kind == "define":
+                defined[name] = block
+            else:
+                nodes.append(block)
+    return nodes
 
 
 def _block(scanner: Scanner, head: re.Match[str], depth: int) -> _Block:
@@ -121,16 +167,17 @@ def _variable(node: _Block, builder: NetworkBuilder) -> Variable:
         for k in range(len(names[0]) if names else 0)
     ]
     variable = Variable(node.name, node.position, states, node.text("title"), node.text("comment"))
+    variable.titles = node.items("statetitles")
     variable.place = next((point(b.text("center")) for b in node.blocks if b.kind == "visual"), None)
     return variable
 
 
 def _table(node: _Block, states: list[str], builder: NetworkBuilder) -> Table:
     table = Table(node.name, node.items("parents"), node.position)
-    if "probs" in node.values:
+    if re.search(r"[^\s(),]", node.values.get("probs", _NONE).text):
         table.expand = partial(_probabilities, node, builder)
         table.position = node.values["probs"].position
-    elif "functable" in node.values:
+    elif any(node.items("functable")):
         levels = parse_numbers(" ".join(node.items("levels")).upper().replace("INFINITY", "1e999"))
         known = set(states)
         table.results = [
@@ -139,14 +186,21 @@ def _table(node: _Block, states: list[str], builder: NetworkBuilder) -> Table:
             else _state_for(item, states, levels if isinstance(levels, list) else [], _is_continuous(node))
             for item in node.items("functable")
         ]
-    else:
-        advice = " Build it from its equation in Netica, and save again." * ("equation" in node.values)
-        raise builder.error(f"Node {node.name!r} has no table.{advice}", node.position)
+    elif node.text("equation") and len(states) > 1:
+        raise builder.error(
+            f"Node {node.name!r} has an equation and no table. Build the table in Netica, with Equation to "
+            "Table, and save again.",
+            node.position,
+        )
+    elif others := get_close_matches("probs", node.values.keys() - {"probs"}, cutoff=0.55):
+        raise builder.error(f"Node {node.name!r} has {others[0][:40]!r}, but no 'probs'.", node.position)
     return table
 
 
 def _state_for(item: str, states: list[str], levels: list[float], continuous: bool) -> str:
     """The state that `#2` or a number stands for. Anything else stays, for the builder to refuse."""
+    if item.lower() in _UNDEFINED:
+        return ""
     value, k = parse_numbers(item), None
     if re.fullmatch(r"#[0-9]{1,9}", item):
         k = int(item[1:])
@@ -169,7 +223,7 @@ def _probabilities(node: _Block, builder: NetworkBuilder, shape: Sequence[int]) 
         rows = np.hstack([given, np.maximum(1 - given.sum(axis=1, keepdims=True), 0)])
     else:
         rows = given = np.reshape(
-            builder.exactly(count * width, numbers, f"The table of {node.name!r}"), (count, width)
+            builder.exactly(count * width, numbers, f"The table of {node.name!r}", node.name), (count, width)
         )
     if _IMPOSSIBLE.search(text):
         rows[((given == 0) & np.signbit(given)).all(axis=1)] = 1 / width

@@ -1,6 +1,7 @@
 """Our own JSON file, which keeps everything. docs/formats.md describes it."""
 
 import json
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,12 +12,14 @@ from sensiviz.evidence import Evidence
 from sensiviz.formats.builder import NetworkBuilder, Variable
 from sensiviz.formats.entries import from_entry, to_entries
 from sensiviz.formats.report import Numbers
-from sensiviz.formats.scanner import Scanner
+from sensiviz.formats.scanner import Scanner, quoted, refuse_many_nodes
 from sensiviz.formats.tables import Table
 from sensiviz.limits import MAX_NESTING
 from sensiviz.network import Network
 
 VERSION = 1
+
+_NO_COMMENTS = re.compile(r"\\.")  # only an escaped quote needs passing over
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,7 @@ def write_json(document: Document) -> str:
             "table": node.table.reshape(-1, len(node.states)).tolist(),
             "position": network.positions.get(node.name),
         }
+        | ({"titles": node.titles} if node.titles else {})
         for node in network.values()
     ]
     head = {
@@ -65,6 +69,7 @@ def _dumps(value: object) -> str:
 
 
 def read_json(text: str, builder: NetworkBuilder) -> Document:
+    refuse_many_nodes(text, _NO_COMMENTS, r'"states"\s*+:\s*+\[')
     data = _parsed(text)
     if not isinstance(data, dict) or data.get("format") != "sensiviz":
         raise FormatError('This is JSON, but not a Sensiviz file, which has "format": "sensiviz".')
@@ -95,7 +100,7 @@ def read_json(text: str, builder: NetworkBuilder) -> Document:
         target = None
         match data.get("target"):
             case [str(name), str(state)]:
-                target = name, network[name].states[network[name].index(state)]
+                target = network[name].name, network[name].state(state)
         return Document(network, evidence(data.get("evidence", [])), scenarios, target)
     except (InvalidArgument, UnknownName) as error:
         raise FormatError(f"The file's findings do not fit its network. {error}") from None
@@ -109,7 +114,9 @@ def _parsed(text: str) -> Any:
         _dumps(data).encode()  # an escape can name half a character
     except json.JSONDecodeError as error:
         cut = " Was it cut short?" * (error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"))
-        raise FormatError(f"The JSON is damaged: {error.msg.lower()}.{cut}", error.lineno) from None
+        near = text[error.pos : error.pos + 20].partition("\n")[0]
+        fault = error.msg.lower().removesuffix(" at") + f", at {quoted(near)}" * bool(near and not cut)
+        raise FormatError(f"The JSON is damaged: {fault}.{cut}", error.lineno) from None
     except RecursionError:
         raise TooLarge(f"The file is nested deeper than the limit of {MAX_NESTING}.") from None
     except ValueError:
@@ -141,6 +148,8 @@ def _add_node(node: Any, position: int, builder: NetworkBuilder) -> None:
     variable = Variable(
         name, position, states, *(_field(node, key, str, owner, "") for key in ("label", "description"))
     )
+    titles = _field(node, "titles", dict, owner, {})
+    variable.titles = [_field(titles, state, str, f"the titles of {owner}", "") for state in states]
     match node.get("position"):
         case [x, y] if _is_number(x) and _is_number(y):
             variable.place = float(x), float(y)

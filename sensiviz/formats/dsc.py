@@ -6,21 +6,35 @@ probability ( wet | rain ) { (0) : 0.9, 0.1; (1) : 0.2, 0.8; }
 
 import re
 
-from sensiviz.formats.bif import listed_names, noted_count
+from sensiviz.formats.bif import list_states
 from sensiviz.formats.builder import NetworkBuilder, Variable
-from sensiviz.formats.scanner import CLOSE, OPEN, STRING, Scanner, pattern, point, unquoted
+from sensiviz.formats.scanner import (
+    C_STYLE,
+    CLOSE,
+    IN_FAMILY,
+    OPEN,
+    STRING,
+    Scanner,
+    pattern,
+    point,
+    refuse_many_nodes,
+    unquoted,
+)
+from sensiviz.formats.splitting import listed_names
 from sensiviz.formats.tables import Table
 
 _HEADER = pattern(rf"(?:belief\s+)?network\b[ \t]*({STRING}|[^\n{{]*+)")
 _NODE = pattern(rf"node\s+({STRING}|[^{{}};]++)")
-_PROBABILITY = pattern(rf"probability\s*\(((?:{STRING}|[^(){{}}|])*+)(?:\|((?:{STRING}|[^(){{}}])*+))?\)")
+_PROBABILITY = pattern(rf"probability\s*\(((?:{STRING}|{IN_FAMILY})*+)(?:\|((?:{STRING}|{IN_FAMILY})*+))?\)")
 _OTHER = pattern(r"(?:properties|domain)\b[^{};]*+")
 _KEY = pattern(r"(\w++)\s*[:=]?")
 _TYPE = pattern(r"\s*(\w+)\s*(?:\[\s*(\d{1,9})\s*\])?\s*(?:=|choice\s+of)?\s*(?:[{\[](.*)[}\]])?\s*(?s:$)")
 _ROW = pattern(r"\(([\d,\s]*+)\)\s*[:=]|(default|function)\b\s*[:=]?")
 
 
-def read_dsc(scanner: Scanner, builder: NetworkBuilder) -> None:
+def read_dsc(text: str, builder: NetworkBuilder) -> None:
+    refuse_many_nodes(text, C_STYLE, r"type\s*+[:=]\s*+discrete")
+    scanner = Scanner(text)
     while not scanner.at_end():
         if found := scanner.take(_HEADER):
             name = unquoted(found[1].strip())
@@ -55,20 +69,17 @@ def _variable(scanner: Scanner, builder: NetworkBuilder, head: re.Match[str]) ->
                 raise builder.error(f"Expected 'discrete [ count ] = {{ states }}' in {owner}.", position)
             if kind[1].lower() != "discrete":
                 raise builder.unsupported(variable.name, kind[1].lower(), position)
-            declared = int(kind[2]) if kind[2] else None
-            variable.states = noted_count(
-                builder, variable.name, listed_names(kind[3] or "", declared), declared
-            )
+            list_states(variable, kind[3] or "", int(kind[2]) if kind[2] else None)
         elif key == "name":
-            variable.label = unquoted(text)
+            variable.label = unquoted(text, breaks=True)
         elif key == "position":
             variable.place = point(text)
     return variable
 
 
 def _table(scanner: Scanner, builder: NetworkBuilder, head: re.Match[str]) -> Table:
-    parents = [name for part in (head[2] or "").split(",") for name in builder.names_in(part)]
-    table = Table(unquoted(head[1].strip()), parents, head.start(), keys_count=True)
+    table = Table(unquoted(head[1].strip()), listed_names(head[2] or ""), head.start(), keys_count=True)
+    table.is_loose = '"' not in head[0]
     owner = f"the table of {table.node[:40]!r}"
     scanner.expect(OPEN, f"'{{' before {owner}")
     while not scanner.take(CLOSE):

@@ -34,12 +34,12 @@ _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\x7a\x80-\xff]{0,20
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """The text, and a notice if its encoding was a guess."""
-    if known := encoding or _marked(data):
+    if known := encoding or marked(data):
         try:
             return data.decode(known), []
-        except LookupError:
+        except (LookupError, TypeError):
             raise InvalidArgument(f"There is no encoding {known!r}. Some are {', '.join(NAMES)}.") from None
-        except UnicodeError:
+        except ValueError:
             raise FormatError(
                 f"The file is not {NAMES.get(known, known.upper())} text, or is damaged."
             ) from None
@@ -60,7 +60,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     return text, [] if (declared, guess) == ("latin", "cp1252") else [notice]
 
 
-def _marked(data: bytes) -> str | None:
+def marked(data: bytes) -> str | None:
     # Without a mark, UTF-16 shows in the zero beside each ASCII letter.
     zeros = "".join("x" if byte else "0" for byte in data[:4])
     unmarked = {"x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)

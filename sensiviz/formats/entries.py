@@ -32,15 +32,15 @@ def from_entry(network: Network, entry: object, shown: str) -> tuple[str, Eviden
     """The node and its evidence. If the entry has no known form, the error quotes `shown`."""
     match entry:
         case [str(name), "observe", str(state)]:
-            return name, evidence.observed(network[name], state)
+            return network[name].name, evidence.observed(network[name], state)
         case [str(name), "intervene", str(state)]:
-            return name, evidence.forced(network[name], state)
+            return network[name].name, evidence.forced(network[name], state)
         case [str(name), "exclude", list(states)]:
-            return name, evidence.excluded(network[name], states)
+            return network[name].name, evidence.excluded(network[name], states)
         case [str(name), "weigh", dict(likelihood)]:
-            return name, evidence.weighed(network[name], likelihood)
+            return network[name].name, evidence.weighed(network[name], likelihood)
         case [str(name), "shift", dict(likelihood), dict(wanted)]:
-            return name, evidence.as_shift(
+            return network[name].name, evidence.as_shift(
                 network[name], likelihood, evidence.distribution(network[name], wanted)
             )
     raise InvalidArgument(f"The finding {shown[:40]} is damaged.")

@@ -1,4 +1,4 @@
-"""Change the names that a format cannot hold, and say so."""
+"""Change the names that a format cannot hold, and say so. `originals` keeps them for ourselves."""
 
 import re
 import unicodedata
@@ -62,7 +62,8 @@ def renamed(network: Network, node_rule: Rule, state_rule: Rule) -> tuple[Networ
         )
     positions = {names[name]: place for name, place in network.positions.items()}
     notices = [
-        f"The format cannot hold some names, so they were changed: {listed(list(dict.fromkeys(changes)), 8)}."
+        f"Other tools will see some names changed, so that they can read them: "
+        f"{listed(list(dict.fromkeys(changes)), 8)}. Sensiviz reads them back as they were."
     ]
     return Network(
         nodes, network.name, network.description, network.source, positions=positions

@@ -4,28 +4,34 @@ import gzip
 import os
 import shutil
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from uuid import uuid4
 
+import numpy as np
+
+from sensiviz.arguments import expect, file_path, pairs
 from sensiviz.errors import InvalidArgument
-from sensiviz.evidence import Evidence
-from sensiviz.formats import names, writers
+from sensiviz.evidence import gathered
+from sensiviz.formats import names, originals, writers
 from sensiviz.formats.document import Document, write_json
-from sensiviz.network import Network
+from sensiviz.network import Network, Node
+from sensiviz.wording import listed
 
 
 class _Format(NamedTuple):
     write: Callable[[Network], Iterator[str]]
     node_rule: names.Rule
     state_rule: names.Rule
+    comment: str
 
 
-_XMLBIF = _Format(writers.write_xmlbif, names.one_line, names.one_line)
+_XMLBIF = _Format(writers.write_xmlbif, names.one_line, names.one_line, "<!-- {} -->")
 _FORMATS = {
-    "bif": _Format(writers.write_bif, names.identifier, names.identifier_or_number),
-    "net": _Format(writers.write_net, names.identifier, names.quotable_ascii),
-    "xdsl": _Format(writers.write_xdsl, names.identifier, names.identifier),
+    "bif": _Format(writers.write_bif, names.identifier, names.identifier_or_number, "// {}"),
+    "net": _Format(writers.write_net, names.identifier, names.quotable_ascii, "% {}"),
+    "xdsl": _Format(writers.write_xdsl, names.identifier, names.identifier, "<!-- {} -->"),
     "xmlbif": _XMLBIF,
     "bifxml": _XMLBIF,
     "xml": _XMLBIF,
@@ -33,21 +39,25 @@ _FORMATS = {
 
 
 def save(
-    network: Network,
+    network: Network | Document,
     path: str | os.PathLike[str],
     *,
-    evidence: Mapping[str, Evidence] | None = None,
-    scenarios: Mapping[str, Mapping[str, Evidence]] | None = None,
+    evidence: Mapping[str, Any] | None = None,
+    scenarios: Mapping[str, Any] | None = None,
 ) -> list[str]:
     """Write the format that the extension names, gzipped if `.gz` follows it, and return any notices.
 
-    `evidence` and each scenario are the `evidence` of some `Beliefs`; only `.json` holds them.
+    `evidence` and each scenario are `Beliefs`, or whatever their `given` takes; only `.json` holds them.
     If the write fails, a file that was there stays whole.
     """
-    return save_document(Document(network, evidence or {}, scenarios or {}), path)
-
-
-def save_document(document: Document, path: str | os.PathLike[str]) -> list[str]:
+    document = network if isinstance(network, Document) else Document(expect(network, Network, "network"))
+    if evidence is not None:
+        document = replace(document, evidence=gathered(document.network, evidence))
+    if scenarios is not None:
+        named = pairs(scenarios, "scenarios", '{"wet": beliefs}')
+        kept = {str(name): gathered(document.network, each, f"scenarios[{name!r}]") for name, each in named}
+        document = replace(document, scenarios=kept)
+    path = file_path(path)
     name = Path(path).name.lower()
     text, notices = as_text(document, name.removesuffix(".gz").rpartition(".")[2])
     data = text.encode(errors="replace")
@@ -73,10 +83,25 @@ def as_text(document: Document, extension: str) -> tuple[str, list[str]]:
         return write_json(document), []
     if extension not in _FORMATS:
         raise InvalidArgument(
-            "End the file's name in .bif, .xmlbif, .net, .xdsl or .json, to choose its format."
+            "End the file's name in .bif, .xmlbif, .bifxml, .net, .xdsl or .json, to choose its format."
         )
-    write, node_rule, state_rule = _FORMATS[extension]
+    write, node_rule, state_rule, comment = _FORMATS[extension]
     network, notices = names.renamed(document.network, node_rule, state_rule)
     if document.evidence or document.scenarios:
         notices.append("This format holds no findings or scenarios. Sensiviz's own, .json, does.")
-    return "\n".join(write(network)) + "\n", notices
+    if extension == "xdsl" and (
+        mixed := [repr(n.name) for n in document.network.values() if _order_matters(n)]
+    ):
+        notices.append(
+            "GeNIe reads this file, but pyAgrum takes the parents in XDSL in reverse, and would silently "
+            f"misread {listed(mixed)}. For pyAgrum, save it as .bifxml or .bif."
+        )
+    lines = list(write(network))
+    start = int(lines[0].startswith("<?xml"))
+    lines[start:start] = map(comment.format, originals.comments(document.network, network))
+    return "\n".join(lines) + "\n", notices
+
+
+def _order_matters(node: Node) -> bool:
+    axes = [*reversed(range(len(node.parents))), -1]
+    return not np.array_equal(node.table.ravel(), node.table.transpose(axes).ravel())

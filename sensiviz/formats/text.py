@@ -2,15 +2,22 @@
 
 import gzip
 import io
+import re
 import zlib
 from typing import BinaryIO
 
 from sensiviz.errors import FormatError, TooLarge
-from sensiviz.formats.encoding import decode
+from sensiviz.formats.encoding import decode, marked
+from sensiviz.formats.foreign import binary_kind
 from sensiviz.limits import MAX_FILE_BYTES
 
+_NOT_TEXT = (
+    "This is not a text file. If it is Netica's binary .neta or Hugin's .hkb, save it there as .dne or .net."
+)
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
-def read_text(file: BinaryIO, encoding: str | None) -> tuple[str, list[str]]:
+
+def read_text(file: BinaryIO, encoding: str | None, filename: str = "") -> tuple[str, list[str]]:
     """The text, and a notice if its encoding was a guess."""
     data = _within_limit(file)
     if data.startswith(b"\x1f\x8b"):
@@ -18,12 +25,11 @@ def read_text(file: BinaryIO, encoding: str | None) -> tuple[str, list[str]]:
             data = _within_limit(gzip.GzipFile(fileobj=io.BytesIO(data)))
         except (OSError, EOFError, zlib.error):
             raise FormatError("The file is gzipped, but is damaged or cut short.") from None
+    if _CONTROL.search(data, 0, 4000) and not marked(data) and (kind := binary_kind(data, filename)):
+        raise FormatError(kind)
     text, notices = decode(data, encoding)
     if "\0" in text:
-        raise FormatError(
-            "This is not a text file. If it is a binary one from Netica or Hugin, save it there as .dne or "
-            ".net."
-        )
+        raise FormatError(binary_kind(data, filename) or _NOT_TEXT)
     text = text.lstrip("\ufeff").rstrip("\x1a")  # a byte-order mark, and DOS's end-of-file mark
     return text.replace("\r\n", "\n").replace("\r", "\n"), notices
 

@@ -7,6 +7,7 @@ from xml.sax.saxutils import escape, quoteattr
 import numpy as np
 
 from sensiviz.formats.names import identifier, one_line, quotable
+from sensiviz.formats.xmlbif import EQUALS
 from sensiviz.network import Array, Network, Node
 
 _INERT = str.maketrans("{};", "(),")  # aGrUM ends a property at these, even within quotes
@@ -41,7 +42,9 @@ def _about(owner: Network | Node, place: tuple[int, int] | None = None) -> dict[
 
 def write_bif(network: Network) -> Iterator[str]:
     def properties(about: dict[str, str]) -> list[str]:
-        return [f'  property {key} = "{quotable(value).translate(_INERT)}";' for key, value in about.items()]
+        texts = {key: f'"{quotable(value).translate(_INERT)}"' for key, value in about.items()}
+        texts |= {key: value for key, value in about.items() if key == "position"}  # JavaBayes wants it bare
+        return [f"  property {key} = {text};" for key, text in texts.items()]
 
     places = _places(network)
     yield from (f"network {identifier(network.name or 'unknown')} {{", *properties(_about(network)), "}")
@@ -61,11 +64,12 @@ def write_bif(network: Network) -> Iterator[str]:
 
 def write_xmlbif(network: Network) -> Iterator[str]:
     def properties(about: dict[str, str]) -> list[str]:
-        return [f"  <PROPERTY>{key} = {escape(one_line(value))}</PROPERTY>" for key, value in about.items()]
+        texts = {key: escape(one_line(value)).replace("=", EQUALS) for key, value in about.items()}
+        return [f"  <PROPERTY>{key} = {text}</PROPERTY>" for key, text in texts.items()]
 
     places = _places(network)
     yield from ('<?xml version="1.0" encoding="UTF-8"?>', '<BIF VERSION="0.3">', "<NETWORK>")
-    yield from (f"  <NAME>{escape(one_line(network.name))}</NAME>", *properties(_about(network)))
+    yield from (f"  <NAME>{identifier(network.name or 'unknown')}</NAME>", *properties(_about(network)))
     for node in network.values():
         yield from ('<VARIABLE TYPE="nature">', f"  <NAME>{escape(node.name)}</NAME>")
         yield from (f"  <OUTCOME>{escape(state)}</OUTCOME>" for state in node.states)

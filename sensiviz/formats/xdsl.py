@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
 from sensiviz.formats.builder import NetworkBuilder, Variable
 from sensiviz.formats.markup import Element
-from sensiviz.formats.scanner import parse_numbers
+from sensiviz.formats.splitting import by_spaces
+from sensiviz.formats.submodels import places
 from sensiviz.formats.tables import Table
 from sensiviz.network import Array
 
+_PARTS = ("state", "parents", "probabilities", "resultingstates", "property", "intervals", "pointvalues")
 _BY_AGRUM = (
     "This file is from aGrUM, which writes the parents in the reverse of GeNIe's order. It was read that way."
 )
@@ -20,7 +23,9 @@ def read_xdsl(root: Element, builder: NetworkBuilder, by_agrum: bool) -> None:
     genie = root.first("extensions").first("genie")
     by_agrum = by_agrum or genie.attributes.get("app", "").lower().startswith(("agrum", "pyagrum"))
     builder.name = genie.attributes.get("name") or root.attributes.get("id") or builder.name
-    builder.description = genie.first("comment").text
+    notes = (box.first("caption").text for box in genie.below("textbox"))
+    builder.description = "\n\n".join(filter(None, dict.fromkeys([genie.first("comment").text, *notes])))
+    positions = places(genie)
     extras = {node.attributes.get("id"): node for node in genie.below("node")}
     elements = [element for nodes in root.all("nodes") for element in nodes.children]
     for dynamic in root.all("dynamic"):
@@ -34,27 +39,33 @@ def read_xdsl(root: Element, builder: NetworkBuilder, by_agrum: bool) -> None:
         if element.attributes.get("dynamic", "contemporal").lower() != "contemporal":
             raise builder.unsupported(name, "dynamic", element.line)
         extra = extras.get(name, Element("node", {}, 0))
-        states = [state.attributes.get("id", "") for state in element.all("state")]
-        variable = Variable(name, element.line, states, extra.first("name").text, extra.first("comment").text)
-        box = parse_numbers(extra.first("position").text)
-        if isinstance(box, list) and len(box) == 4:
-            variable.place = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+        label, comment = extra.first("name").text, extra.first("comment").text
+        variable = Variable(name, element.line, _states(element), label, comment, positions.get(name))
         builder.add_variable(variable)
 
     for element in elements:
         name = element.attributes["id"]
-        table = Table(name, builder.names_in(element.first("parents").text), element.line)
+        table = Table(name, by_spaces(element.first("parents").text), element.line, is_loose=True)
         if element.tag == "cpt":
             table.whole = builder.numbers(element.first("probabilities").span, name)
         elif element.tag == "deterministic":
-            results = element.first("resultingstates")
-            table.results = builder.names_in(results.text, builder.states(name))
+            table.results = by_spaces(element.first("resultingstates").text)
         else:
             table.expand = partial(_noisy_max, element, builder)
+        if table.is_empty and (others := [c.tag for c in element.children if c.tag not in _PARTS]):
+            raise builder.error(f"Node {name!r} has <{others[0][:40]}>, but no numbers.", element.line)
         if by_agrum and len(table.parents) > 1:
             table.parents_reversed = True
             builder.note(_BY_AGRUM)
         builder.add_table(table)
+
+
+def _states(element: Element) -> list[str]:
+    """A state that stands for a number, or for a range, needs no id."""
+    ids = [state.attributes.get("id", "") for state in element.all("state")]
+    ranges = [f"{low} to {high}" for low, high in pairwise(element.first("intervals").text.split())]
+    values = ranges or element.first("pointvalues").text.split()
+    return [own or value for own, value in zip(ids, values, strict=True)] if len(values) == len(ids) else ids
 
 
 def _noisy_max(element: Element, builder: NetworkBuilder, shape: Sequence[int]) -> Array:
@@ -62,9 +73,10 @@ def _noisy_max(element: Element, builder: NetworkBuilder, shape: Sequence[int]) 
     name, (*sizes, width) = element.attributes["id"], shape
     strengths = builder.numbers(element.first("strengths").span, name)
     parameters = builder.numbers(element.first("parameters").span, name)
-    order = builder.exactly(sum(sizes), strengths, f"The list of strengths of {name!r}")
+    order = builder.exactly(sum(sizes), strengths, f"The list of strengths of {name!r}", name)
     rows = np.reshape(
-        builder.exactly((sum(sizes) + 1) * width, parameters, f"The noisy-max table of {name!r}"), (-1, width)
+        builder.exactly((sum(sizes) + 1) * width, parameters, f"The noisy-max table of {name!r}", name),
+        (-1, width),
     )
     if not ((rows >= 0) & (rows <= 1.001)).all() or np.abs(rows.sum(axis=1) - 1).max() > 0.02:
         raise builder.error(

@@ -6,13 +6,14 @@ from dataclasses import replace
 from typing import Any
 
 from sensiviz.engine import Beliefs, infer
-from sensiviz.errors import FormatError, InvalidArgument, TooLarge, suggestion
+from sensiviz.errors import FormatError, InvalidArgument, TooLarge
 from sensiviz.formats import load_bytes
 from sensiviz.formats.text import read_text
 from sensiviz.lessons.figures import Figures
 from sensiviz.lessons.lesson import CHOICES, Lesson, Step
 from sensiviz.lessons.source import Part, parts
 from sensiviz.limits import MAX_LESSON_BYTES, MAX_LESSON_CELLS, MAX_LESSON_STEPS
+from sensiviz.naming import suggestion
 from sensiviz.samples import sample
 from sensiviz.tree import SensitivityTree
 from sensiviz.wording import listed
@@ -102,10 +103,10 @@ def _step(part: Part, prior: Beliefs, before: Beliefs, tree: SensitivityTree | N
     node, after = _deed(part, before)
     with part.reading("watch"):
         name, state = _one(part, "watch")
-        k = prior.network[name].index(_state(state))
+        k = (watched := prior.network[name]).index(_state(state))
     question = _choice(part, "predict", ("direction", "number"), "direction")
     old, new = (float(beliefs[name].iloc[k]) for beliefs in (before, after))
-    step = Step(before.evidence, after.evidence, node, (name, state), old, new, question)
+    step = Step(before.evidence, after.evidence, node, (watched.name, watched.states[k]), old, new, question)
     expected = _choice(part, "expect", tuple(CHOICES["direction"]), step.direction)
     if expected != step.direction:
         raise part.error(
@@ -140,7 +141,7 @@ def _deed(part: Part, before: Beliefs) -> tuple[str, Beliefs]:
         raise part.error(
             "This changes no finding. A step starts where the last one ended, unless it has given = {}.", key
         )
-    return node, after
+    return before.network[node].name, after
 
 
 def _one(part: Part, key: str) -> tuple[str, Any]:

@@ -3,9 +3,10 @@
 from functools import cache
 from pathlib import Path
 
-from sensiviz.errors import UnknownName, suggestion
+from sensiviz.errors import UnknownName
 from sensiviz.lessons.lesson import Lesson
 from sensiviz.lessons.reading import read_lesson
+from sensiviz.naming import suggestion
 
 NAMES = (
     "how-a-change-travels",

@@ -8,8 +8,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from sensiviz.errors import FormatError, SensivizError, suggestion
+from sensiviz.errors import FormatError, SensivizError
 from sensiviz.lessons.figures import BadFigure
+from sensiviz.naming import suggestion
 
 _STRING = re.compile(r'''#[^\n]*+|"""(?s:\\.|.)*?"""|\'\'\'(?s:.)*?\'\'\'|"(?:\\.|[^"\n])*+"|'[^'\n]*+\'''')
 _STEP = re.compile(r"^[ \t]*\[\[[ \t]*step[ \t]*\]\]", re.MULTILINE)

@@ -40,6 +40,14 @@ class Approximation:
     radius: int | None
     conditions_hold: bool
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Approximation):
+            return NotImplemented
+        return all(map(np.array_equal, vars(self).values(), vars(other).values()))
+
+    def __hash__(self) -> int:
+        return hash((self.visited, self.reach))
+
 
 class Bounds(NamedTuple):
     """With the findings on `nodes` heard. It is `complete` if there are no others."""

@@ -11,6 +11,7 @@ from math import prod
 import networkx as nx
 from networkx.utils import UnionFind
 
+from sensiviz.arguments import described, several
 from sensiviz.errors import InvalidArgument
 from sensiviz.network import Network
 
@@ -32,10 +33,12 @@ def moral_graph(network: Network) -> Moral:
 def given_groups(network: Network, groups: Iterable[Sequence[str]]) -> list[Group]:
     """The user's groups, and one of its own for each node that they leave out."""
     found: dict[str, Group] = {}
-    for group in groups:
+    for group in sorted(groups, key=repr) if isinstance(groups, set | frozenset) else several(groups):
         if isinstance(group, str) or not isinstance(group, Iterable):
-            raise InvalidArgument(f"Each group must be a sequence of node names, not {group!r}.")
-        members = tuple(network[name].name for name in group)
+            raise InvalidArgument(f"Each group must be a sequence of node names, not {described(group)}.")
+        members = tuple(network[name].name for name in several(group))
+        if isinstance(group, set | frozenset):
+            members = tuple(sorted(members, key=network.nodes.index))
         for name in members:
             if name in found:
                 raise InvalidArgument(

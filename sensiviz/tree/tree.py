@@ -5,12 +5,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from numbers import Integral, Real
-from types import MappingProxyType
 from typing import NoReturn
 
 import numpy as np
+import pandas as pd
 
+from sensiviz.arguments import UNSET, ReadOnly, described, expect, limit
 from sensiviz.errors import InvalidArgument, PrecisionLost
+from sensiviz.evidence import gathered
+from sensiviz.labelled import vector
 from sensiviz.limits import MAX_LINK_CELLS
 from sensiviz.network import Array, Network
 from sensiviz.sensitivity import Sensitivity, centred, q_from_r
@@ -25,7 +28,7 @@ from sensiviz.tree.shape import Shape
 from sensiviz.tree.trace import Trace
 from sensiviz.tree.truncate import truncate
 
-_NONE: Mapping[str, str] = MappingProxyType({})
+_NONE: Mapping[str, str] = ReadOnly({})
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,10 +40,14 @@ class SensitivityTree:
     """
 
     findings: Mapping[str, str]
-    _log_evidence: float
-    _values: Values
-    _prior: Prior
-    _exact: Prior
+    _log_evidence: float = 0.0
+    _values: Values = UNSET
+    _prior: Prior = UNSET
+    _exact: Prior = UNSET
+
+    def __post_init__(self) -> None:
+        if not isinstance(self._prior, Prior):
+            raise InvalidArgument("A tree is not made directly. Use SensitivityTree.from_network(network).")
 
     @classmethod
     def from_network(
@@ -51,7 +58,7 @@ class SensitivityTree:
         max_link_cells: int = MAX_LINK_CELLS,
     ) -> "SensitivityTree":
         """Group the nodes automatically, or as given, with each node that is not named on its own."""
-        prior = build(network, groups, max_link_cells)
+        prior = build(expect(network, Network, "network"), groups, limit(max_link_cells, "max_link_cells"))
         return cls(_NONE, 0.0, prior.values, prior, prior)
 
     @property
@@ -93,12 +100,19 @@ class SensitivityTree:
 
     def member(self, node: str, p: Array) -> Array:
         """A node's distribution, from any distribution of its compound node."""
-        marginal = self._shape.members_of(node) @ p
+        members = self._shape.members_of(node)
+        needs = f"Expected a distribution over the {members.shape[1]} states of its compound node"
+        if isinstance(p, pd.Series) and not isinstance(p.index, pd.RangeIndex):
+            raise InvalidArgument(f"{needs}, in their order and without labels.")
+        p = vector(p, None, needs)
+        if p.shape != members.shape[1:] or not (np.isfinite(p).all() and p.sum() > 0):
+            raise InvalidArgument(f"{needs}.")
+        marginal = members @ p
         return marginal / float(marginal.sum())
 
     def rank(self, i: int, j: int) -> int:
         """How many numbers a message between two neighbours has."""
-        if (i, j) not in self._values.r:
+        if (self._known(i), self._known(j)) not in self._values.r:
             raise InvalidArgument(f"Compound nodes {i!r} and {j!r} are not neighbours.")
         return len(self._values.r[i, j])
 
@@ -116,7 +130,11 @@ class SensitivityTree:
             for name, k in [(target, path[0]), (source, path[-1])]
         )
         p = self._values.p[path[-1]]
-        return [out_of, *map(self.link, path, path[1:]), into.reversed(self.marginal(source), p)]
+        return [
+            out_of.between(self.network[target].axis, None),
+            *map(self.link, path, path[1:]),
+            into.reversed(self.marginal(source), p).between(None, self.network[source].axis),
+        ]
 
     def sensitivity(self, target: str, source: str) -> Sensitivity:
         """Lemma 1 along the path between any two nodes, given the findings."""
@@ -124,10 +142,11 @@ class SensitivityTree:
 
     def table(self, node: str) -> Array:
         """A node's conditional table, recovered from the prior distributions and R matrices."""
-        return recover.table(self._prior, node)
+        return recover.table(self._prior, self.network[node].name)
 
     def instantiate(self, node: str, state: str, *, trace: Trace | None = None) -> "SensitivityTree":
         """Figure 1: a new tree, with every distribution and R matrix given one more finding."""
+        node, state, trace = self.network[node].name, self.network[node].state(state), _traced(trace)
         ((this, mask),) = self._shape.masks({node: state}).items()
         if self.findings.get(node, state) != state:
             others = {name: kept for name, kept in self.findings.items() if name != node}
@@ -138,12 +157,11 @@ class SensitivityTree:
         except NothingLeft:
             self._refuse(findings)
         log_evidence = self._checked(run, findings, run.new_p)
-        return replace(
-            self, findings=MappingProxyType(findings), _log_evidence=log_evidence, _values=run.result()
-        )
+        return replace(self, findings=ReadOnly(findings), _log_evidence=log_evidence, _values=run.result())
 
     def given(self, findings: Mapping[str, str], *, trace: Trace | None = None) -> "SensitivityTree":
         """Incremental instantiation: Figure 1 for each of these further findings in turn."""
+        findings, trace = self._observations(findings), _traced(trace)
         try:
             return reduce(lambda tree, pair: tree.instantiate(*pair, trace=trace), findings.items(), self)
         except PrecisionLost:  # a later finding may make them impossible, which is the more useful news
@@ -151,6 +169,7 @@ class SensitivityTree:
 
     def query(self, node: str, findings: Mapping[str, str] = _NONE, *, trace: Trace | None = None) -> Array:
         """Figure 2: one node's distribution, given these findings as well as the tree's own."""
+        findings, trace = self._observations(findings), _traced(trace)
         this, masks, merged = self.locate(node), self._shape.masks(findings), {**self.findings, **findings}
         if not self.findings.items() <= merged.items():
             return self._bare(self._prior).query(node, merged, trace=trace)
@@ -167,8 +186,9 @@ class SensitivityTree:
     ) -> Approximation:
         """Theorem 1: `query` to a relative error under exp(ε) − 1, from the nearest findings alone."""
         if not (isinstance(epsilon, Real) and 1e-9 <= epsilon < 1):
-            raise InvalidArgument(f"Epsilon must be at least 1e-9 and less than 1, not {epsilon!r}.")
-        prior, shape, findings = self._prior, self._shape, {**self.findings, **findings}
+            raise InvalidArgument(f"Epsilon must be at least 1e-9 and less than 1, not {described(epsilon)}.")
+        node, epsilon = self.network[node].name, float(epsilon)
+        prior, shape, findings = self._prior, self._shape, {**self.findings, **self._observations(findings)}
         masks = shape.masks(findings)
         visited = set()
         if prior.has_zeros or not all(mask.any() for mask in masks.values()):
@@ -201,13 +221,27 @@ class SensitivityTree:
     def truncated(self, rank: int) -> "SensitivityTree":
         """BN(r): the same priors and findings, with no link of a higher rank. See `error`."""
         if not isinstance(rank, Integral) or rank < 0:
-            raise InvalidArgument(f"A rank must be a whole number, 0 or more, not {rank!r}.")
-        return self._bare(truncate(self._prior, rank)).given(self.findings)
+            raise InvalidArgument(f"A rank must be a whole number, 0 or more, not {described(rank)}.")
+        return self._bare(truncate(self._prior, min(int(rank), 2**31))).given(self.findings)
 
     def error(self, findings: Mapping[str, str] = _NONE) -> float:
         """The most that a probability, given these findings too, differs from the untruncated tree's."""
+        findings = self._observations(findings)
         exact, ours = self._bare(self._exact).given({**self.findings, **findings}), self.given(findings)
         return max(float(np.abs(ours.marginal(name) - exact.marginal(name)).max()) for name in self.network)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, SensitivityTree):
+            return NotImplemented
+        mine, theirs = self._prior.values.r, other._prior.values.r
+        return (
+            (self.network, self.groups, self.findings) == (other.network, other.groups, other.findings)
+            and mine.keys() == theirs.keys()
+            and all(np.array_equal(mine[link], theirs[link]) for link in mine)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.network, frozenset(self.findings)))
 
     def __repr__(self) -> str:
         return f"<SensitivityTree of {len(self._shape.nodes)} compound nodes given {dict(self.findings)!r}>"
@@ -221,8 +255,16 @@ class SensitivityTree:
 
     def _known(self, k: int) -> int:
         if not isinstance(k, Integral) or not 0 <= k < len(self._shape.nodes):
-            raise InvalidArgument(f"Compound nodes go from 0 to {len(self._shape.nodes) - 1}, not to {k!r}.")
-        return k
+            raise InvalidArgument(
+                f"Compound nodes go from 0 to {len(self._shape.nodes) - 1}, not to {described(k)}."
+            )
+        return int(k)
+
+    def _observations(self, findings: object) -> dict[str, str]:
+        pieces = gathered(self.network, findings, "findings")
+        if others := [piece.text(name) for name, piece in pieces.items() if piece.kind != "observe"]:
+            raise InvalidArgument(f"The tree takes observations only, and {others[0]} is not one. Use infer.")
+        return {name: piece.states[0] for name, piece in pieces.items()}
 
     def _checked(self, run: Run, findings: Mapping[str, str], answers: Mapping[int, Array]) -> float:
         """log P(findings), if the run can be trusted."""
@@ -238,3 +280,7 @@ class SensitivityTree:
             "could change the answer. The engine behind infer() and the Explore page multiplies instead, and "
             "stays exact."
         ) from None
+
+
+def _traced(trace: Trace | None) -> Trace | None:
+    return trace if trace is None else expect(trace, Trace, "trace")

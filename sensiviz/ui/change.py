@@ -9,6 +9,7 @@ from sensiviz.analysis.flows.waves import Flow
 from sensiviz.analysis.spread import Routes, Spread
 from sensiviz.analysis.trails import Blocker
 from sensiviz.evidence import Evidence
+from sensiviz.network import Node
 from sensiviz.wording import NEGLIGIBLE
 
 _MOST_ELSEWHERE = 6
@@ -70,12 +71,12 @@ def _nodes(spread: Spread, names: Iterable[str], routes: Routes | None) -> list[
     return [
         {
             "name": name,
-            "label": spread.after.network[name].label,
-            "states": spread.after.network[name].states,
+            "label": spread.after.network[name].shown,
+            "states": spread.after.network[name].shown_states,
             "before": before[name].tolist(),
             "after": after[name].tolist(),
-            "was": _piece(spread.before.evidence.get(name)),
-            "now": _piece(spread.after.evidence.get(name)),
+            "was": _piece(spread.after.network[name], spread.before.evidence.get(name)),
+            "now": _piece(spread.after.network[name], spread.after.evidence.get(name)),
             "edited": name in spread.edited,
             "together": together[name].tolist() if name in together else None,
         }
@@ -83,8 +84,8 @@ def _nodes(spread: Spread, names: Iterable[str], routes: Routes | None) -> list[
     ]
 
 
-def _piece(piece: Evidence | None) -> dict[str, Any] | None:
-    return {"kind": piece.kind, "states": piece.states} if piece else None
+def _piece(node: Node, piece: Evidence | None) -> dict[str, Any] | None:
+    return {"kind": piece.kind, "states": [*map(node.shown_state, piece.states)]} if piece else None
 
 
 def _out_of_reach(spread: Spread, cards: Sequence[str]) -> dict[str, Any]:
@@ -97,14 +98,14 @@ def _out_of_reach(spread: Spread, cards: Sequence[str]) -> dict[str, Any]:
         labels: dict[str, list[str]] = {}
         for name, observed in sorted(set(rim), key=lambda blocker: order[blocker.node]):
             kind = "forced" if name in forced else "observed" if observed else "effect"
-            labels.setdefault(kind, []).append(network[name].label)
+            labels.setdefault(kind, []).append(network[name].shown)
         return [{"kind": kind, **_some(found)} for kind, found in labels.items()]
 
     rims = {rim: described(rim) for rim in set(separated.values())}
     return {
         "separated": [(k, rims[separated[name]]) for k, name in enumerate(cards) if name in separated],
         "unreached": {
-            **_some([network[name].label for name in separated]),
+            **_some([network[name].shown for name in separated]),
             "blockers": described(blocker for rim in rims for blocker in rim),
         },
         "isCut": bool(spread.before.cut | spread.after.cut),

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from sensiviz.ui.bidi import in_order
+from sensiviz.ui.names import told_apart
 from sensiviz.wording import shortened
 
 VIOLET, BLUE, ORANGE, GREY = "#8570e6", "#2f8de4", "#e8830c", "#8a8fa0"
@@ -19,12 +19,12 @@ def pale(colour: str, alpha: float) -> str:
 
 def plain(text: str, most: int = 200) -> str:
     """Text that plotly will not read as markup, with its middle cut out if it is long."""
-    return escape(in_order(shortened(text, most)), quote=False)
+    return escape(shortened(text, most), quote=False)
 
 
 def name_rows(figure: Any, names: Sequence[str], most: int = 44) -> None:
     """Label y = 0, 1, … from the top. As categories, equal names would merge and numerals would be sorted."""
-    ticks = [plain(name, most) for name in names]
+    ticks = [plain(name) for name in told_apart(names, most)]
     figure.update_yaxes(
         tickvals=list(range(len(names))),
         ticktext=ticks,

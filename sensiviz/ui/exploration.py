@@ -6,7 +6,7 @@ from itertools import count
 from uuid import uuid4
 
 from sensiviz.analysis.spread import Routes, Spread
-from sensiviz.analysis.target import target_state
+from sensiviz.analysis.target import aim
 from sensiviz.editing import remade
 from sensiviz.engine import Beliefs
 from sensiviz.errors import InvalidArgument, TooLarge
@@ -109,8 +109,8 @@ class Exploration:
 
     def aim(self, target: str, state: str | None = None) -> None:
         """Choose the target, and its state: by default the first."""
-        node = self.network[target]
-        self.target, self.target_state = node.name, node.states[target_state(self.beliefs, target, state)]
+        self.target, k = aim(self.beliefs, target, state)
+        self.target_state = self.network[self.target].states[k]
 
     def keep(self, name: str) -> None:
         """Keep the present evidence as a scenario. Without a name it gets a number."""
@@ -147,6 +147,6 @@ class Exploration:
 
 def _drawn_alike(first: Network, second: Network) -> bool:
     return first.nodes == second.nodes and all(
-        (a.label, a.states, a.parents) == (b.label, b.states, b.parents)
+        (a.label, a.states, a.titles, a.parents) == (b.label, b.states, b.titles, b.parents)
         for a, b in zip(first.values(), second.values(), strict=True)
     )

@@ -1,17 +1,16 @@
 """What the canvas shows of an exploration, as the JSON that static/types.js describes."""
 
 from collections.abc import Callable
-from dataclasses import asdict
 from functools import partial
 from typing import Any
 
 from sensiviz.analysis.spread import Spread
 from sensiviz.engine import Beliefs
-from sensiviz.evidence import evidence_text
+from sensiviz.evidence import evidence_text, finding_text
 from sensiviz.ui.change import message
 from sensiviz.ui.exploration import Exploration
 from sensiviz.ui.scene import Scene
-from sensiviz.wording import counted
+from sensiviz.wording import counted, isolated
 
 
 def about(exploration: Exploration) -> dict[str, Any]:
@@ -20,10 +19,10 @@ def about(exploration: Exploration) -> dict[str, Any]:
     return {
         "name": network.name,
         "size": f"{counted(len(network), 'node')}, {counted(network.graph.number_of_edges(), 'arrow')}",
-        "description": network.description,
+        "description": isolated(network.description),
         "source": network.source,
         "notices": network.notices,
-        "index": [(name, network[name].label) for name in network],
+        "index": [(name, network[name].shown) for name in network],
         "large": not exploration.opened_whole,
         "drawable": exploration.can_draw_whole,
     }
@@ -81,7 +80,13 @@ def findings(exploration: Exploration) -> dict[str, Any]:
     """What the list of findings shows."""
     return {
         "findings": [
-            {"node": node, "text": piece.text(exploration.network[node].label), **asdict(piece)}
+            {
+                "node": node,
+                "text": finding_text(exploration.network, node, piece),
+                "kind": piece.kind,
+                "states": piece.states,
+                "likelihood": piece.likelihood,
+            }
             for node, piece in exploration.beliefs.evidence.items()
         ],
         "canUndo": bool(exploration.history.past),

@@ -9,6 +9,7 @@ from sensiviz.limits import MAX_CELLS
 @dataclass
 class Launch:
     document: Document | None = None
+    sample: str = "asia"
     max_cells: int = MAX_CELLS
 
 

@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 
 from sensiviz.engine import Beliefs
 from sensiviz.errors import ImpossibleEvidence, InvalidArgument, SensivizError
-from sensiviz.evidence import Evidence
+from sensiviz.evidence import Evidence, clash_text, finding_text
 from sensiviz.formats.entries import from_entry, to_entries
 from sensiviz.network import Network
 from sensiviz.ui.exploration import Exploration
@@ -94,5 +94,5 @@ def possible_part(prior: Beliefs, pieces: dict[str, Evidence], lost: list[str]) 
             return prior.given(pieces)
         except ImpossibleEvidence as error:
             last = list(error.findings)[-1]
-            clash = error.describe(lambda name: prior.network[name].label)
-            lost.append(f"{pieces.pop(last).text(prior.network[last].label)} was left out: {clash}")
+            dropped = finding_text(prior.network, last, pieces.pop(last))
+            lost.append(f"{dropped} was left out: {clash_text(prior.network, error)}")

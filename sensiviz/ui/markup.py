@@ -7,13 +7,11 @@ from typing import NewType
 
 import streamlit as st
 
-from sensiviz.ui.bidi import in_order
-
 Html = NewType("Html", str)
 
 
 def element(tag: str, text: str, kind: str = "") -> Html:
-    return Html(f'<{tag} class="{kind}">{_unbroken(escape(in_order(text)))}</{tag}>')
+    return Html(f'<{tag} class="{kind}">{_unbroken(escape(text))}</{tag}>')
 
 
 def _unbroken(escaped: str) -> str:

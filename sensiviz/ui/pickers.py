@@ -3,21 +3,18 @@
 import streamlit as st
 
 from sensiviz.network import Network
-from sensiviz.wording import shortened
+from sensiviz.ui.names import told_apart
 
 
 def node_names(network: Network) -> dict[str, str]:
-    """What to call each node in a list. Streamlit tells options apart by their text, so none may repeat."""
-    labels = {name: network[name].label for name in network}
-    return told_apart(labels)
+    return options({name: network[name].shown for name in network})
 
 
-def told_apart(labels: dict[str, str], most: int = 32) -> dict[str, str]:
-    """Short enough for the control, unless that would make two alike."""
-    for names in ({n: shortened(label, most) for n, label in labels.items()}, labels):
-        if len(set(names.values())) == len(names):
-            return names
-    return {name: f"{label} ({name})" for name, label in labels.items()}
+def options(labels: dict[str, str], most: int = 32) -> dict[str, str]:
+    """What to call each in a list. Streamlit tells options apart by their text, so none may repeat."""
+    if len(set(labels.values())) < len(labels):
+        return {name: f"{label} ({name})" for name, label in labels.items()}
+    return dict(zip(labels, told_apart(list(labels.values()), most), strict=True))
 
 
 def pick_node(network: Network, label: str, key: str, chosen: str) -> str:

@@ -12,6 +12,7 @@ from sensiviz.ui import layout
 from sensiviz.ui.cards import card_size
 from sensiviz.ui.graphviz import Arc, Layout, Point, Size
 from sensiviz.ui.placing import MOST_TO_PLACE, placed
+from sensiviz.wording import isolated
 
 _MOST_TO_READ = 60  # cards
 _SMALLEST_TO_READ = 0.55  # zoom
@@ -48,9 +49,10 @@ class Scene:
         cards = [
             {
                 "name": name,
-                "label": self.network[name].label,
-                "description": self.network[name].description,
+                "label": self.network[name].shown,
+                "description": isolated(self.network[name].description),
                 "states": self.network[name].states,
+                "titles": self.network[name].shown_states,
                 "centre": centre,
                 "size": size,
                 "hidden": _hidden(self.network, name, shown),
@@ -81,7 +83,9 @@ def part(network: Network, names: Iterable[str]) -> Scene:
 def _scene_of(network: Network, centre: str | None, nodes: tuple[str, ...]) -> Scene:
     place = {name: k for k, name in enumerate(nodes)}
     sizes = tuple(
-        card_size(network[name].label, network[name].states, bool(centre and _hidden(network, name, place)))
+        card_size(
+            network[name].shown, network[name].shown_states, bool(centre and _hidden(network, name, place))
+        )
         for name in nodes
     )
     arcs = tuple((place[p], place[name]) for name in nodes for p in network[name].parents if p in place)

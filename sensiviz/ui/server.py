@@ -17,7 +17,6 @@ from streamlit.web import bootstrap
 from sensiviz.errors import SensivizError
 from sensiviz.formats.document import Document
 from sensiviz.paths import APP_ROOT
-from sensiviz.samples import SAMPLES
 from sensiviz.ui.launch import LAUNCH
 from sensiviz.ui.navigation import PAGES
 from sensiviz.ui.room import provided
@@ -29,9 +28,12 @@ _EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 _ROOT_IS_ABOVE = '<script>window.__streamlit = { BACKEND_BASE_URL: new URL(".", location).href };</script>'
 
 
-def serve(document: Document | None, host: str, port: int | None, max_cells: int, open_browser: bool) -> None:
-    """Serve until interrupted. Without a `port`, take the first free one."""
-    LAUNCH.document, LAUNCH.max_cells = document, max_cells
+def serve(
+    first: Document | str | None, host: str, port: int | None, max_cells: int, open_browser: bool
+) -> None:
+    """Serve until interrupted, opening on a file or a sample. Without a `port`, take the first free one."""
+    LAUNCH.document, LAUNCH.max_cells = first if isinstance(first, Document) else None, max_cells
+    LAUNCH.sample = first if isinstance(first, str) else LAUNCH.sample
     listener = _listen(host, port)
     # Streamlit's own socket holds a small message back until the last is acknowledged: 40 ms on each click.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -90,4 +92,4 @@ def _welcome(address: str, open_browser: bool) -> None:
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     with contextlib.suppress(SensivizError):  # the first visitor will be told
-        opening_scene(provided(None if LAUNCH.document else SAMPLES[0]).document.network)
+        opening_scene(provided(None if LAUNCH.document else LAUNCH.sample).document.network)

@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 import streamlit as st
 
 from sensiviz.errors import ImpossibleEvidence, SensivizError
+from sensiviz.evidence import clash_text
 from sensiviz.formats.document import Document
 from sensiviz.samples import SAMPLES, sample
 from sensiviz.ui import link, room
@@ -37,7 +38,7 @@ class Visitor:
         self.navigated = False
         self.titles = {_LAUNCHED: LAUNCH.document.network.name} if LAUNCH.document else {}
         self.titles |= {name: sample(name).name for name in SAMPLES}
-        self.wanted = next(iter(self.titles))
+        self.wanted = _LAUNCHED if LAUNCH.document else LAUNCH.sample
         self.current: str | None = None
         self.uploads_tried = 0
         self.message = (0, "", True)
@@ -153,9 +154,7 @@ class Visitor:
             yield
         except ImpossibleEvidence as error:
             assert self.exploration is not None
-            network = self.exploration.network
-            clash = error.describe(lambda node: network[node].label)
-            self.tell(f"{clash} The findings stay as they were.")
+            self.tell(f"{clash_text(self.exploration.network, error)} The findings stay as they were.")
         except SensivizError as error:
             self.tell(f"{preface}{error}")
         except MemoryError:

@@ -84,7 +84,7 @@ def _route(tree: SensitivityTree, source: str, target: str) -> tuple[list[_Stop]
 
     def own(name: str) -> _Stop:
         node = tree.network[name]
-        return _Stop(node.label, node.label, node.states, tree.marginal(name))
+        return _Stop(node.shown, node.shown, node.shown_states, tree.marginal(name))
 
     path = tree.path(tree.locate(source), tree.locate(target))
     stops = [

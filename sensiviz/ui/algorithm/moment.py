@@ -9,7 +9,7 @@ from sensiviz.network import Array
 from sensiviz.tree import SensitivityTree, Trace
 from sensiviz.tree.trace import Step
 from sensiviz.ui.algorithm import scenes
-from sensiviz.ui.algorithm.names import likeliest, members, state_names, symbol
+from sensiviz.ui.algorithm.names import likeliest, members, shown_states, state_names, symbol
 from sensiviz.ui.algorithm.pseudocode import CODE, sentence
 from sensiviz.wording import counted, listed, percent, signed
 
@@ -39,13 +39,13 @@ def record(tree: SensitivityTree, findings: Mapping[str, str], algorithm: str, q
             tree.given(findings, trace=trace)
             closing = "Every node now has its exact posterior."
         else:
-            opening = f"Figure 2 takes all the findings at once, and brings {node.label} up to date."
+            opening = f"Figure 2 takes all the findings at once, and brings {node.shown} up to date."
             p = tree.query(query, findings, trace=trace)
             answer = listed(
-                [f"{state} {percent(share)}" for state, share in zip(node.states, p, strict=True)], 6
+                [f"{state} {percent(share)}" for state, share in zip(node.shown_states, p, strict=True)], 6
             )
             closing = (
-                f"The answer for {node.label} is {answer}. Other nodes have heard only part of the news."
+                f"The answer for {node.shown} is {answer}. Other nodes have heard only part of the news."
             )
     except (PrecisionLost, ImpossibleEvidence) as error:
         return Recording([], str(error), "")
@@ -129,7 +129,7 @@ def _table(tree: SensitivityTree, step: Step, q_faces: int, p: Array) -> dict[st
     if not columns:
         return None
     if _has_member_columns(tree, step):
-        keys, states = [tree.network[name].label for name in tree.group(this)], tree.states(this)
+        keys, states = [tree.network[name].shown for name in tree.group(this)], shown_states(tree, this)
     else:
         keys, states = ["State"], [(name,) for name in state_names(tree, this)]
     rows = [[*states[s], *cells] for s, *cells in zip(shown, *columns.values(), strict=True)]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sensiviz.network import Array
+from sensiviz.network import Array, Node
 from sensiviz.tree import SensitivityTree
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -14,15 +14,20 @@ def symbol(letter: str, *nodes: int) -> str:
 
 
 def members(tree: SensitivityTree, k: int) -> str:
-    return ", ".join(tree.network[name].label for name in tree.group(k))
+    return ", ".join(tree.network[name].shown for name in tree.group(k))
 
 
 def title(tree: SensitivityTree, k: int) -> str:
     return f"{symbol('X', k)}: {members(tree, k)}"
 
 
+def shown_states(tree: SensitivityTree, k: int) -> list[tuple[str, ...]]:
+    nodes = [tree.network[name] for name in tree.group(k)]
+    return [tuple(map(Node.shown_state, nodes, state)) for state in tree.states(k)]
+
+
 def state_names(tree: SensitivityTree, k: int) -> list[str]:
-    return [", ".join(state) for state in tree.states(k)]
+    return [", ".join(state) for state in shown_states(tree, k)]
 
 
 def likeliest(p: Array, most: int) -> list[int]:

@@ -54,12 +54,17 @@ def _theorem(study: Study, tree: SensitivityTree, findings: Mapping[str, str]) -
     figure = _fading_figure(tree, echoes, answer, findings)
     draw(figure, "Links away in the tree", "Sensitivity of the query to it", height=290)
     rows = zip(
-        node.states, answer.lower, answer.estimate, answer.upper, tree.query(node.name, findings), strict=True
+        node.shown_states,
+        answer.lower,
+        answer.estimate,
+        answer.upper,
+        tree.query(node.name, findings),
+        strict=True,
     )
     write(
         element("p", _about_theorem(answer)),
         table(
-            [node.label, "At least", "Estimate", "At most", "Exact"],
+            [node.shown, "At least", "Estimate", "At most", "Exact"],
             [[state, *(precise_percent(round(p, 10), 4) for p in numbers)] for state, *numbers in rows],
         ),
         element(
@@ -102,7 +107,7 @@ def _fading_figure(
         figure.add_scatter(
             x=[echo.distance for echo in some],
             y=[echo.strength for echo in some],
-            text=[plain(tree.network[echo.node].label) for echo in some],
+            text=[plain(tree.network[echo.node].shown) for echo in some],
             hovertemplate="%{text}: %{y:.3g}<extra></extra>",
             mode="markers",
             name=name,

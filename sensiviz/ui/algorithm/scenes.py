@@ -1,7 +1,7 @@
 """The two pictures: the network with its compound nodes shaded, as in Figure 3, and the tree."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from sensiviz.network import Array
 from sensiviz.tree import SensitivityTree
@@ -15,7 +15,13 @@ _MOST_ROWS = 8
 _LINK = 75  # long enough for a message to be seen travelling
 _PANE = (470, 580)
 
-Card = tuple[str, str, str, Sequence[str]]  # name, label, description, rows
+
+class Card(NamedTuple):
+    name: str
+    label: str
+    description: str
+    states: Sequence[str]
+    titles: Sequence[str]
 
 
 def has_bars(tree: SensitivityTree) -> bool:
@@ -40,26 +46,28 @@ def tree_scene(tree: SensitivityTree) -> dict[str, Any]:
     place = {name: k for k, name in enumerate(network)}
     groups = [[place[name] for name in group] for group in tree.groups]
     nodes = [network[name] for name in network]
-    cards: list[Card] = [(n.name, n.label, n.description, n.states if has_bars(tree) else ()) for n in nodes]
+    rows = slice(None if has_bars(tree) else 0)
+    cards = [Card(n.name, n.shown, n.description, n.states[rows], n.shown_states[rows]) for n in nodes]
     arcs = [(place[a], place[b]) for a, b in network.graph.edges]
     return {
         "graph": _picture(cards, arcs, groups),
         "tree": _picture([_compound_card(tree, k) for k in range(len(groups))], tree.links, None),
         "groups": [{"name": symbol("X", k), "cards": group} for k, group in enumerate(groups)],
         "ranks": [tree.rank(*link) for link in tree.links],
-        "index": [(node.name, node.label) for node in nodes],
+        "index": [(node.name, node.shown) for node in nodes],
     }
 
 
 def _compound_card(tree: SensitivityTree, k: int) -> Card:
     names, shown = state_names(tree, k), _shown(tree, k)
     rest = [f"{len(names) - len(shown):,} other states"] if len(shown) < len(names) else []
-    return symbol("X", k), title(tree, k), members(tree, k), [*(names[n] for n in shown), *rest]
+    rows = [*(names[n] for n in shown), *rest]
+    return Card(symbol("X", k), title(tree, k), members(tree, k), rows, rows)
 
 
 def _picture(cards: Sequence[Card], arcs: Sequence[Arc], groups: list[list[int]] | None) -> dict[str, Any]:
     """With `groups` the arcs are arrows, and without they are the tree's plain links."""
-    sizes = [card_size(label, states, widest=250 if groups else 330) for _, label, _, states in cards]
+    sizes = [card_size(card.label, card.titles, widest=250 if groups else 330) for card in cards]
 
     def fit(layout: Layout) -> float:
         return min(_PANE[0] / layout.size[0], _PANE[1] / layout.size[1], 1.0)
@@ -72,16 +80,8 @@ def _picture(cards: Sequence[Card], arcs: Sequence[Arc], groups: list[list[int]]
     routes = layout.routes if groups else [(*route[:-2], route[-1], route[-1]) for route in layout.routes]
     return {
         "cards": [
-            {
-                "name": name,
-                "label": label,
-                "description": about,
-                "states": states,
-                "centre": at,
-                "size": size,
-                "hidden": 0,
-            }
-            for (name, label, about, states), at, size in zip(cards, layout.centres, sizes, strict=True)
+            {**card._asdict(), "centre": at, "size": size, "hidden": 0}
+            for card, at, size in zip(cards, layout.centres, sizes, strict=True)
         ],
         "arcs": [{"from": a, "to": b, "route": route} for (a, b), route in zip(arcs, routes, strict=True)],
     }

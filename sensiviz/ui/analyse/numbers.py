@@ -4,7 +4,10 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from sensiviz import typed
 from sensiviz.analysis.parameters import Entry, changes, curve, parameter_sensitivities
+from sensiviz.errors import InvalidArgument
+from sensiviz.evidence import finding_text
 from sensiviz.ui import charts
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.markup import element, say, table, write
@@ -38,10 +41,16 @@ def numbers(question: Question) -> None:
 
 
 def _name(question: Question, entry: Entry) -> str:
-    node, given, state = entry
-    for parent in question.beliefs.network[node].parents:
-        given = f", {given}".replace(f", {parent}=", f", {question.label(parent)} = ", 1)[2:]
-    return f"P({question.label(node)} = {state}{' | ' * bool(given)}{given})"
+    network, (name, rest, state) = question.beliefs.network, entry
+    given, parents = [], network[name].parents
+    for parent, following in zip(parents, (*(f", {p}=" for p in parents[1:]), ""), strict=False):
+        rest = rest.removeprefix(f"{parent}=")
+        own = next(
+            s for s in network[parent].states if (rest.startswith(s + following) if following else rest == s)
+        )
+        given.append(finding_text(network, parent, own))
+        rest = rest[len(own) + 2 :]
+    return f"P({finding_text(network, name, state)}{' | ' * bool(given)}{', '.join(given)})"
 
 
 def _one_a_row(entries: pd.DataFrame) -> pd.DataFrame:
@@ -116,21 +125,19 @@ def _curve(question: Question, live: pd.DataFrame) -> None:
 
 
 def _goal(question: Question, live: pd.DataFrame) -> None:
-    goal = st.number_input(
-        "Bring the target to, in percent",
-        0.0,
-        100.0,
-        None,
-        1.0,
-        format="%g",
-        placeholder="Type a value",
-        width=300,
-    )
-    if goal is None:
+    text = st.text_input("Bring the target to, in percent", placeholder="Type a value", width=300)
+    if not text.strip():
         return
-    found = changes(live, question.p, goal / 100)
+    try:
+        goal = typed.probability(text)
+    except InvalidArgument as error:
+        say(str(error), "notice")
+        return
+    if understood := typed.as_understood(text, goal):
+        say(understood, "quiet")
+    found, aim = changes(live, question.p, goal), f"{question.text} to {100 * goal:.6g}%"
     if found.empty:
-        say(f"No change to a single entry brings {question.text} to {goal:g}%.")
+        say(f"No change to a single entry brings {aim}.")
         return
     top = _one_a_row(found).head(_CHANGES)
     rows = [
@@ -138,7 +145,7 @@ def _goal(question: Question, live: pd.DataFrame) -> None:
         for entry, old, new in zip(top.index, top["value"], top["new_value"], strict=True)
     ]
     write(
-        element("p", "The smallest single change that does it takes {} from {} to {}.".format(*rows[0])),
+        element("p", "To bring {}, the smallest single change takes {} from {} to {}.".format(aim, *rows[0])),
         table(["Any one of these will do", "From", "To"], rows),
     )
     offer(found, "smallest_changes", "Download the changes")

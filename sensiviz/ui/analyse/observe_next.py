@@ -28,10 +28,13 @@ def observe_next(question: Question) -> None:
         )
         return
     names, best = [question.label(name) for name in top.index], top.iloc[0]
+    low, high = (
+        question.beliefs.network[top.index[0]].shown_state(best[end]) for end in ("low_state", "high_state")
+    )
     say(
         f"{names[0]} would tell most about {target}: {best['information']:.3g} bits. It could take "
         f"{question.text} from {percent(question.p)} to as little as {percent(best['low'])} (if "
-        f"{best['low_state']}) or as much as {percent(best['high'])} (if {best['high_state']}).",
+        f"{low}) or as much as {percent(best['high'])} (if {high}).",
         "lead",
     )
     rows, height = list(range(len(top))), charts.rows_height(len(top))

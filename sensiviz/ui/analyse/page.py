@@ -13,7 +13,7 @@ from sensiviz.ui.analyse.why import why
 from sensiviz.ui.component import messages
 from sensiviz.ui.exploration import Exploration
 from sensiviz.ui.markup import choose_view, say
-from sensiviz.ui.pickers import pick_node, told_apart
+from sensiviz.ui.pickers import options, pick_node
 from sensiviz.ui.visitor import Visitor
 
 _PAIRS, _LIKELIEST = "Who influences whom", "Most probable explanation"
@@ -61,7 +61,7 @@ def _choose_target(exploration: Exploration) -> None:
         exploration.aim(target)
     key = f"state {exploration.id} {network.nodes.index(target)}"
     st.session_state.setdefault(key, exploration.target_state)
-    names = told_apart({state: state for state in network[target].states}, 22)
+    names = options({state: network[target].shown_state(state) for state in network[target].states}, 22)
     exploration.aim(
         target, st.selectbox("State", list(names), format_func=names.__getitem__, key=key, width=200)
     )

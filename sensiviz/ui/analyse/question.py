@@ -33,7 +33,7 @@ class Question:
         return finding_text(self.beliefs.network, self.target, self.state)
 
     def label(self, node: str) -> str:
-        return self.beliefs.network[node].label
+        return self.beliefs.network[node].shown
 
     def answer(self, name: str, work: Callable[[], T], *key: Hashable) -> T:
         with st.spinner("Working it out…", show_time=True):

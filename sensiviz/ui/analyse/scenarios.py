@@ -5,7 +5,7 @@ import streamlit as st
 
 from sensiviz.analysis.comparison import compare
 from sensiviz.errors import ImpossibleEvidence
-from sensiviz.evidence import finding_text
+from sensiviz.evidence import clash_text, finding_text
 from sensiviz.ui import charts
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.markup import say, table, write
@@ -27,7 +27,7 @@ def scenarios(question: Question) -> None:
         )
     except ImpossibleEvidence as error:  # the network has been edited since it was kept
         say(
-            f"A scenario no longer fits this network: {error.describe(question.label)} Forget it on the "
+            f"A scenario no longer fits this network: {clash_text(beliefs.network, error)} Forget it on the "
             "Explore page.",
             "notice",
         )

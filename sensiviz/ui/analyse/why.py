@@ -6,6 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from sensiviz.analysis.effects import conflict, finding_effects
+from sensiviz.evidence import finding_text
 from sensiviz.ui import charts
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.markup import say
@@ -68,7 +69,7 @@ def why(question: Question) -> None:
             mode="markers",
             marker={"color": charts.pale(charts.GREY, alpha), "symbol": "square", "size": 14},
         )
-    charts.name_rows(figure, top["evidence"].tolist())
+    charts.name_rows(figure, [_finding(question, name) for name in top.index])
     widest = 1.15 * max(abs(x) for trace in figure.select_traces({"type": "bar"}) for x in trace.x) or 1
     figure.add_vline(0, line_color=charts.GREY).update_xaxes(range=[-widest, widest])
     charts.draw(
@@ -88,6 +89,10 @@ def why(question: Question) -> None:
     offer(table, "finding_effects")
 
 
+def _finding(question: Question, node: str) -> str:
+    return finding_text(question.beliefs.network, node, question.beliefs.evidence[node])
+
+
 def _summary(question: Question, table: pd.DataFrame) -> str:
     prior = question.beliefs.given({})[question.target][question.state]
     sentences = [f"{question.text} is at {percent(question.p)}, against {percent(prior)} with no findings."]
@@ -95,7 +100,7 @@ def _summary(question: Question, table: pd.DataFrame) -> str:
     for side, chosen in (("for", effects[effects > NEGLIGIBLE]), ("against", effects[effects < -NEGLIGIBLE])):
         if len(chosen):
             sentences.append(
-                f"{table['evidence'][chosen.index[0]]} counts most {side} it ({points(chosen.iloc[0])} "
+                f"{_finding(question, chosen.index[0])} counts most {side} it ({points(chosen.iloc[0])} "
                 "points)."
             )
     if len(sentences) == 1:

@@ -40,7 +40,8 @@ def carried(old: Document, network: Network) -> tuple[Document, bool]:
                 continue
             was, now = old.network[name].states, network[names[name]].states
             if len(was) == len(now):
-                moved[names[name]] = replace(piece, states=tuple(now[was.index(s)] for s in piece.states))
+                states = tuple(now[was.index(state)] for state in piece.states)
+                moved[names[name]] = replace(piece, states=states, made_for=now)
                 continue
             try:
                 moved[name] = from_entry(network, to_entries(old.network, {name: piece})[0], "")[1]

@@ -163,7 +163,7 @@ def show(visitor: Visitor, held: str | None) -> dict[str, Any]:
         "network": {
             "name": network.name,
             "notices": network.notices,
-            "index": [(n, network[n].label) for n in network],
+            "index": [(n, network[n].shown) for n in network],
             "node": _form(network, selected),
         },
     }
@@ -174,8 +174,8 @@ def _form(network: Network, name: str) -> dict[str, Any]:
     return {
         "number": network.nodes.index(name),
         "label": node.label,
-        "states": node.states,
+        "states": [node.titles.get(state, state) for state in node.states],
         "parents": [network.nodes.index(parent) for parent in node.parents],
-        "keys": list(product(*(network[parent].states for parent in node.parents))) if fits else [],
+        "keys": list(product(*(network[parent].shown_states for parent in node.parents))) if fits else [],
         "rows": node.table.reshape(-1, len(node.states)).tolist() if fits else [],
     }

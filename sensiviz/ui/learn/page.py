@@ -145,6 +145,7 @@ def _stage(course: Course, names: dict[str, str]) -> dict[str, Any]:
         "phase": course.phase,
         "question": step.question,
         "watched": step.watched,
+        "watchedTitle": course.lesson.prior.network[step.watched[0]].shown_state(step.watched[1]),
         "nodes": len(lesson.prior.network),
         "node": step.node,
         "state": piece.states[0] if piece and piece.kind == "observe" else None,

@@ -57,22 +57,22 @@ def deed(network: Network, step: Step) -> str:
     """What the step asks for, to follow "if you"."""
     node, piece = network[step.node], step.end.get(step.node)
     if piece is None:
-        return f"retract the finding on {node.label}"
-    states = listed(piece.states)
-    weights = listed([f"{w:g} for {s}" for w, s in zip(piece.likelihood, node.states, strict=True)], 99)
-    wanted = listed([f"{percent(p)} {s}" for p, s in zip(piece.wanted, node.states, strict=False)], 99)
+        return f"retract the finding on {node.shown}"
+    states = listed([*map(node.shown_state, piece.states)])
+    weights = listed([f"{w:g} for {s}" for w, s in zip(piece.likelihood, node.shown_states, strict=True)], 99)
+    wanted = listed([f"{percent(p)} {s}" for p, s in zip(piece.wanted, node.shown_states, strict=False)], 99)
     return {
-        "observe": f"observe {node.label} = {states}",
-        "intervene": f"force {node.label} = {states}",
-        "exclude": f"rule out {node.label} = {states}",
-        "weigh": f"give {node.label} the likelihood {weights}",
-        "shift": f"set {node.label} to {wanted}",
+        "observe": f"observe {node.shown} = {states}",
+        "intervene": f"force {node.shown} = {states}",
+        "exclude": f"rule out {node.shown} = {states}",
+        "weigh": f"give {node.shown} the likelihood {weights}",
+        "shift": f"set {node.shown} to {wanted}",
     }[piece.kind]
 
 
 def _question(network: Network, step: Step) -> str:
     if step.question == "trail":
-        ends = f"{network[step.node].label} and {network[step.watched[0]].label}"
+        ends = f"{network[step.node].shown} and {network[step.watched[0]].shown}"
         known = f"Given {evidence_text(network, step.start)}" if step.start else "With no findings"
         return f"{known}, is any trail open between {ends}?"
     ask = "what will it become" if step.question == "number" else "which way will it go"

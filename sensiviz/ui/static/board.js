@@ -33,7 +33,7 @@ export class Board {
   /** @type {(widths: Widths) => void} */
   onWidths = () => {};
   /**
-   * A node, and the state of it that the flows are to be about.
+   * A node, and the title of its state that the flows are to be about.
    * @type {[string, string] | null}
    */
   watched = null;

@@ -1,14 +1,28 @@
 /** A node's card: its title, and a bar for each state. The measures are those of ui/cards.py. */
 
 import { set, svg, write } from "./dom.js";
-import { fitted } from "./format.js";
+import { allFitted } from "./fitting.js";
 import { KINDS } from "./kinds.js";
-import { Row, TITLE } from "./row.js";
+import { Row, rowNames, TITLE } from "./row.js";
 
 /** @typedef {import("./types.js").Point} Point */
 
 const BADGE = 48;
 const MENU = 20;
+
+/**
+ * @param {import("./types.js").CardPlan[]} plans
+ * @param {string} fontFamily
+ */
+export function cardsOf(plans, fontFamily) {
+  const widths = plans.map(({ size, hidden }) => size[0] - 11 - MENU - (hidden ? BADGE : 0));
+  const labels = allFitted(
+    plans.map(({ label }) => label),
+    widths,
+    `600 14.5px ${fontFamily}`,
+  );
+  return plans.map((plan, k) => new Card(plan, labels[k], fontFamily));
+}
 
 export class Card {
   /**
@@ -28,18 +42,14 @@ export class Card {
 
   /**
    * @param {import("./types.js").CardPlan} plan
+   * @param {string} label As much of the plan's as fits.
    * @param {string} fontFamily
    */
-  constructor(plan, fontFamily) {
+  constructor(plan, label, fontFamily) {
     this.plan = plan;
     this.size = plan.size;
     this.centre = plan.centre;
     const [width, height] = plan.size;
-    const label = fitted(
-      plan.label,
-      width - 11 - MENU - (plan.hidden ? BADGE : 0),
-      `600 14.5px ${fontFamily}`,
-    );
     this.title = svg(
       "g",
       { class: "sv-title" },
@@ -49,7 +59,7 @@ export class Card {
     this.glyph = svg("text", { x: 9, y: 11.5 }, "⋯");
     const corner = { class: "sv-options", transform: `translate(${width - MENU - 3},4)` };
     this.options = svg("g", corner, svg("rect", { width: 18, height: 15, rx: 4.5 }), this.glyph);
-    this.rows = plan.states.map((_, k) => new Row(plan, k, fontFamily));
+    this.rows = rowNames(plan, fontFamily).map((name, k) => new Row(plan, k, name));
     this.element = svg(
       "g",
       { class: "sv-card", "data-card": plan.name, role: "group", "aria-label": plan.label },

@@ -35,7 +35,7 @@ export function largest(numbers) {
 export class Change {
   /**
    * @param {Spread} spread
-   * @param {[string, string] | null} watched A node, and the state that is to tell its change.
+   * @param {[string, string] | null} watched A node, and the title of the state that is to tell its change.
    */
   constructor(spread, watched = null) {
     this.spread = spread;

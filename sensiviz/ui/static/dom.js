@@ -5,18 +5,6 @@
 
 export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
-const LETTER = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]";
-const WORDS = `${LETTER}+(?:[ \u200c\u200d_-]${LETTER}+)*`;
-const RIGHT_TO_LEFT = new RegExp(`${WORDS}(?: ?\\(${WORDS}\\))?`, "g");
-
-/**
- * Keep a name in Arabic or Hebrew from turning the sentence around it, as ui/bidi.py does.
- * @param {string} text
- */
-function inOrder(text) {
-  return text.replace(RIGHT_TO_LEFT, "$&\u200e");
-}
-
 /**
  * A function is added as a listener, and null removes the attribute.
  * @template {Element} T
@@ -38,11 +26,7 @@ export function set(element, attributes) {
  * @param {Child[]} children
  */
 export function fill(element, ...children) {
-  element.replaceChildren(
-    ...children
-      .filter((child) => typeof child === "string" || child instanceof Node)
-      .map((child) => (typeof child === "string" ? inOrder(child) : child)),
-  );
+  element.replaceChildren(...children.filter((child) => typeof child === "string" || child instanceof Node));
   return element;
 }
 
@@ -72,8 +56,7 @@ export function svg(tag, attributes = {}, ...children) {
  * @param {string} text
  */
 export function write(element, text) {
-  const shown = inOrder(text);
-  if (element.textContent !== shown) element.textContent = shown;
+  if (element.textContent !== text) element.textContent = text;
 }
 
 /** @param {() => void} task */

@@ -1,7 +1,7 @@
 /** Save the picture for a slide, or a file that Python made. */
 
 import { svg } from "./dom.js";
-import { fitted } from "./format.js";
+import { fitted } from "./fitting.js";
 
 const [WIDTH, HEIGHT, MARGIN, LINE] = [1920, 1080, 45, 38];
 const PNG_SCALE = 2;

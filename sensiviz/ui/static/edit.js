@@ -15,6 +15,7 @@ const FORMATS = {
   json: "Sensiviz file, which keeps everything",
   bif: "BIF",
   xmlbif: "XMLBIF",
+  bifxml: "XMLBIF, for pyAgrum",
   net: "Hugin NET",
   xdsl: "GeNIe XDSL",
 };
@@ -55,7 +56,7 @@ export default class Edit {
       change: () => this.#choose(Number(this.chooser.value)),
     });
     this.hint = html("p", { class: "sv-hint" });
-    this.notices = html("p", { class: "sv-notice", hidden: "" });
+    this.notices = html("p", { class: "sv-remark", hidden: "" });
     this.story = html("p", { "aria-live": "polite" });
     this.change = html("section", { hidden: "" }, this.story, this.board.controls);
     const top = html(
@@ -171,7 +172,7 @@ export default class Edit {
   #takeScene(scene, frame) {
     const structure = JSON.stringify([
       this.#last?.subject,
-      scene.cards.map(({ name, label, states }) => [name, label, states]),
+      scene.cards.map(({ name, label, titles }) => [name, label, titles]),
       scene.arcs.map(({ from, to }) => [from, to]),
     ]);
     this.outbox.held = scene.id;

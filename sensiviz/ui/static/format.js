@@ -93,32 +93,3 @@ export function direction(change) {
 export function unbroken(text) {
   return text.replaceAll(/ ([=×]) /g, "\u00a0$1\u00a0").replaceAll(" points)", "\u00a0points)");
 }
-
-/** @type {CanvasRenderingContext2D | undefined} */
-let ruler;
-
-/**
- * @param {string} text
- * @param {string} font
- */
-export function widthOf(text, font) {
-  ruler ??= /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
-  if (ruler.font !== font) ruler.font = font;
-  return ruler.measureText(text).width;
-}
-
-/**
- * The text, with its middle cut out if it is too wide: long names tend to differ at their ends.
- * @param {string} text
- * @param {number} width
- * @param {string} font
- */
-export function fitted(text, width, font, most = 80) {
-  const letters = [...text];
-  let shown = text;
-  for (let keep = Math.min(letters.length - 1, most); keep > 1 && widthOf(shown, font) > width; keep--) {
-    const tail = Math.floor(keep / 3);
-    shown = `${letters.slice(0, keep - tail).join("")}…${letters.slice(letters.length - tail).join("")}`;
-  }
-  return shown;
-}

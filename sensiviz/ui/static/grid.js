@@ -1,18 +1,15 @@
 /** A node's table as a grid of percentages, typed or pasted. It is sent only when every row is sound. */
 
-import { fill, html, set } from "./dom.js";
-import { number, pasted, sum } from "./paste.js";
+import { sum } from "./change.js";
+import { fill, html, set, write } from "./dom.js";
+import { pasted } from "./paste.js";
+import { asUnderstood, distribution, forField, probability } from "./typed.js";
 
 /**
  * Typing that does not add up yet, by node, with the table that it started from. It outlives the grid and the page.
  * @type {Map<string, {from: string, texts: string[][]}>}
  */
 const unfinished = new Map();
-
-/** @param {number} value */
-function shown(value, digits = 6) {
-  return String(Number(value.toPrecision(digits)));
-}
 
 export class Grid {
   /**
@@ -28,6 +25,7 @@ export class Grid {
     /** @type {number[][]} */
     this.sent = node.rows;
     this.fault = html("p", { class: "sv-fault", role: "alert" });
+    this.understood = html("p", { class: "sv-quiet", "aria-live": "polite" });
     this.names = node.keys.map((key) => key.map((state, k) => `${causes[k]} = ${state}`).join(", "));
     this.cells = node.rows.map((row, r) => row.map((p, c) => this.#cell(r, c, p)));
     const head = [
@@ -43,9 +41,15 @@ export class Grid {
       ),
     );
     const table = html("table", {}, html("thead", {}, html("tr", {}, ...head)), html("tbody", {}, ...rows));
-    this.element = html("div", { class: "sv-grid" }, html("div", { class: "sv-table" }, table), this.fault);
+    this.element = html(
+      "div",
+      { class: "sv-grid" },
+      html("div", { class: "sv-table" }, table),
+      this.fault,
+      this.understood,
+    );
     const typed = unfinished.get(id);
-    if (typed?.from === JSON.stringify(this.sent.flat().map((p) => shown(p)))) {
+    if (typed?.from === JSON.stringify(this.sent.flat().map((p) => forField(p)))) {
       for (const [r, cells] of this.cells.entries())
         for (const [c, cell] of cells.entries()) cell.value = typed.texts[r]?.[c] ?? cell.value;
       this.#check();
@@ -65,13 +69,14 @@ export class Grid {
    */
   #cell(r, c, p) {
     const change = () => {
+      write(this.understood, "");
       this.#complete(r, c);
       this.#check();
     };
     return html("input", {
       type: "text",
       inputmode: "decimal",
-      value: shown(100 * p),
+      value: forField(p),
       "aria-label": `${this.node.states[c]}${this.names[r] && ` given ${this.names[r]}`}`,
       change,
       focus: (event) => event.target.select(),
@@ -86,9 +91,9 @@ export class Grid {
    * @param {number} c
    */
   #complete(r, c) {
-    const value = number(this.cells[r][c].value);
-    if (this.node.states.length === 2 && value >= 0 && value <= 100)
-      this.cells[r][1 - c].value = shown(100 - value, 12);
+    const p = probability(this.cells[r][c].value);
+    if (this.node.states.length === 2 && typeof p === "number")
+      this.cells[r][1 - c].value = forField(Number((1 - p).toFixed(14)), 12);
   }
 
   /**
@@ -105,6 +110,7 @@ export class Grid {
     );
     if (rows.flat().length < 2) return;
     event.preventDefault();
+    write(this.understood, "");
     const widest = Math.max(...rows.map((row) => row.length));
     if (top + rows.length > this.cells.length || left + widest > width) {
       const room = `${this.cells.length - top} × ${width - left}`;
@@ -121,19 +127,16 @@ export class Grid {
   }
 
   #check() {
-    const faults = this.cells.map((cells, r) => {
-      const values = cells.map((cell) => number(cell.value));
-      const bad = values.findIndex((value) => !(value >= 0));
-      const row = this.names[r] ? `The row for ${this.names[r]}` : "The row";
-      let fault = "";
-      if (bad >= 0) fault = `${row} has “${cells[bad].value}”, which is not a probability.`;
-      else if (!(Math.abs(sum(values) - 100) <= 0.1001))
-        fault = `${row} adds up to ${shown(sum(values))}%, and must make 100%.`;
-      for (const cell of cells) set(cell, { "aria-invalid": fault !== "" });
-      return fault;
+    const rows = this.cells.map((cells) => distribution(cells.map((cell) => cell.value)));
+    const faults = rows.map((row, r) => {
+      for (const [c, cell] of this.cells[r].entries()) {
+        set(cell, { "aria-invalid": typeof row === "string" });
+        if (typeof row !== "string") this.#tidy(cell, row[c]);
+      }
+      return typeof row === "string" && `${this.names[r] && `For ${this.names[r]}: `}${row}`;
     });
     fill(this.fault, faults.find(Boolean));
-    const from = JSON.stringify(this.sent.flat().map((p) => shown(p)));
+    const from = JSON.stringify(this.sent.flat().map((p) => forField(p)));
     if (this.isFaulty)
       return void unfinished.set(this.id, {
         from,
@@ -141,11 +144,23 @@ export class Grid {
       });
     unfinished.delete(this.id);
     // A row that was not touched keeps all its digits.
-    this.sent = this.cells.map((cells, r) => {
-      const values = cells.map((cell) => number(cell.value));
-      const same = this.sent[r].every((p, c) => shown(100 * p) === cells[c].value);
-      return same ? this.sent[r] : values.map((value) => Number((value / sum(values)).toPrecision(15)));
+    this.sent = /** @type {number[][]} */ (rows).map((row, r) => {
+      const same = this.sent[r].every((p, c) => forField(p) === this.cells[r][c].value);
+      return same ? this.sent[r] : row.map((p) => Number((p / sum(row)).toPrecision(15)));
     });
     this.send(this.sent);
+  }
+
+  /**
+   * Show a cell as it was understood.
+   * @param {HTMLInputElement} cell
+   * @param {number} p
+   */
+  #tidy(cell, p) {
+    const [remark, text] = [asUnderstood(cell.value, p), forField(p, 12)];
+    if (remark && !this.understood.textContent) write(this.understood, remark);
+    if (cell.value === text) return;
+    cell.value = text;
+    if (cell === document.activeElement) cell.select();
   }
 }

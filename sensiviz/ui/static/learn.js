@@ -78,7 +78,7 @@ export default class Learn {
       const turned = this.#moved || (this.#stage !== null && stage.phase !== this.#stage.phase);
       const byKeyboard = document.activeElement?.matches(":focus-visible");
       this.#stage = stage;
-      this.canvas.board.watched = stage.strayed ? null : stage.watched;
+      this.canvas.board.watched = stage.strayed ? null : [stage.watched[0], stage.watchedTitle];
       this.canvas.board.show(frame, columns);
       this.panel.show(stage, frame.findings, this.#told(stage), owner);
       this.#point(stage);

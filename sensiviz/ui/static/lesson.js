@@ -3,6 +3,7 @@
 import { button } from "./controls.js";
 import { fill, html, set, write } from "./dom.js";
 import { unbroken } from "./format.js";
+import { asUnderstood, probability } from "./typed.js";
 
 /** @typedef {import("./types.js").Stage} Stage */
 
@@ -138,12 +139,16 @@ export class LessonPanel {
       "aria-label": "Your prediction, in percent",
     });
     const fault = html("p", { class: "sv-fault", role: "alert" });
+    const understood = html("p", { class: "sv-quiet", "aria-live": "polite" });
+    input.addEventListener("input", () => {
+      const answer = probability(input.value);
+      write(understood, typeof answer === "string" ? "" : asUnderstood(input.value, answer));
+    });
     const submit = (/** @type {Event} */ event) => {
       event.preventDefault();
-      const typed = input.value.replace(",", ".").replace("%", "").trim();
-      if (typed && Number(typed) >= 0 && Number(typed) <= 100)
-        this.act({ type: "predict", answer: Number(typed) / 100 });
-      else write(fault, "Type a percentage, from 0 to 100.");
+      const answer = probability(input.value);
+      if (typeof answer === "string") write(fault, answer);
+      else this.act({ type: "predict", answer });
     };
     return html(
       "form",
@@ -151,6 +156,7 @@ export class LessonPanel {
       input,
       "%",
       html("button", { class: "sv-button sv-primary" }, "Predict"),
+      understood,
       fault,
     );
   }

@@ -4,6 +4,7 @@ import { button } from "./controls.js";
 import { fill, html } from "./dom.js";
 import { clamp } from "./geometry.js";
 import { KINDS } from "./kinds.js";
+import { distribution, forField, likelihoods } from "./typed.js";
 
 /** @typedef {import("./types.js").Kind} Kind */
 /** @typedef {import("./card.js").Card} Card */
@@ -36,9 +37,13 @@ export class Menu {
     const choose = (/** @type {Kind} */ chosen) => {
       kind = chosen;
       const labels = this.#inputs(card, kind, finding).map((input, k) =>
-        html("label", {}, html("span", {}, card.plan.states[k]), input, kind === "shift" && "%"),
+        html("label", {}, html("span", {}, card.plan.titles[k]), input),
       );
-      fill(states, ...labels);
+      fill(
+        states,
+        kind === "shift" && html("p", { class: "sv-quiet" }, "In percent, or as shares of 1."),
+        ...labels,
+      );
       fill(fault);
     };
     const options = Object.entries(KINDS).map(([value, { mark, name, meaning }]) => {
@@ -121,8 +126,7 @@ export class Menu {
             input,
           });
         }
-        const value =
-          kind === "shift" ? Number((100 * card.rows[k].p).toPrecision(4)) : (same?.likelihood[k] ?? 1);
+        const value = kind === "shift" ? forField(card.rows[k].p, 4) : (same?.likelihood[k] ?? 1);
         return html("input", { type: "text", inputmode: "decimal", value, input });
       });
       all.set(kind, fields);
@@ -140,15 +144,11 @@ export class Menu {
  */
 function read({ plan: { name: node, states } }, kind, inputs) {
   if (kind === "weigh" || kind === "shift") {
-    const numbers = inputs.map(({ value }) => (value.trim() ? Number(value.replace(",", ".")) : Number.NaN));
-    const bad = numbers.findIndex((number) => !(Number.isFinite(number) && number >= 0));
-    if (bad >= 0) return `“${states[bad]}” needs a number, zero or more.`;
-    const total = numbers.reduce((sum, number) => sum + number);
-    if (kind === "weigh")
-      return total ? { type: kind, node, numbers } : "At least one state needs a likelihood above zero.";
-    if (Math.abs(total - 100) > 0.1001)
-      return `These add up to ${Number(total.toPrecision(6))}%, and must make 100%.`;
-    return { type: kind, node, numbers: numbers.map((number) => number / total) };
+    const numbers = (kind === "weigh" ? likelihoods : distribution)(inputs.map(({ value }) => value));
+    if (typeof numbers === "string") return numbers;
+    return numbers.some(Boolean)
+      ? { type: kind, node, numbers }
+      : "At least one state needs a likelihood above zero.";
   }
   const chosen = states.filter((_, k) => inputs[k].checked);
   if (!chosen.length) return "Choose a state.";

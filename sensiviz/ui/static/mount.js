@@ -80,7 +80,7 @@ export async function mount(host, name) {
       const [serial, text, refusal] = data.message;
       if (serial !== told && text)
         fill(
-          set(banner, { "data-refusal": refusal }),
+          set(banner, { "data-refusal": refusal, role: refusal ? "alert" : "status" }),
           html("span", {}, text),
           iconButton("close", "Dismiss", dismiss),
         );

@@ -52,10 +52,16 @@ export class Panel {
     fill(
       this.about,
       html("div", {}, html("h2", {}, name || "Unnamed network"), html("span", { class: "sv-quiet" }, size)),
-      description !== "" && html("p", {}, description),
+      description !== "" && html("p", { class: "sv-prose" }, description),
       source !== "" &&
         html("details", { class: "sv-quiet" }, html("summary", {}, "Source of the figures"), source),
-      ...notices.map((notice) => html("p", { class: "sv-notice" }, notice)),
+      notices.length > 0 &&
+        html(
+          "div",
+          { class: "sv-remark" },
+          html("b", {}, "How the file was read"),
+          ...notices.map((notice) => html("p", {}, notice)),
+        ),
     );
   }
 

@@ -1,19 +1,11 @@
-/** Numbers as people type them, and tables as spreadsheets copy them. */
+/** Tables as spreadsheets copy them. */
 
-/** @param {string} text A number, perhaps with a decimal comma or a percent sign. */
-export function number(text) {
-  const bare = text.replace(/[\s%]/g, "").replace(",", ".");
-  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(bare) ? Number(bare) : Number.NaN;
-}
-
-/** @param {number[]} values */
-export function sum(values) {
-  return values.reduce((total, value) => total + value, 0);
-}
+import { sum } from "./change.js";
+import { forField, typed } from "./typed.js";
 
 /** @param {string} cell */
 function isNumber(cell) {
-  return !Number.isNaN(number(cell));
+  return typed(cell.replace(/^\s*[-−]/, "")) !== null; // a negative one is no label, and is refused later
 }
 
 /** @param {string} text */
@@ -29,7 +21,7 @@ function split(text) {
 }
 
 /**
- * The cells in percent, without the labels above and to the left of them.
+ * The cells, without the labels above and to the left of them.
  * @param {string} text
  * @param {string[]} states The grid's columns.
  * @param {string[][]} keys The labels of its rows, from the first that is pasted into.
@@ -41,17 +33,20 @@ export function pasted(text, states, keys) {
   const causes = keys[0].length;
   const keyed =
     causes > 0 &&
-    rows.every((row, r) => row.length > causes && String(row.slice(0, causes)) === String(keys[r]));
+    rows.every(
+      (row, r) =>
+        row.length > causes &&
+        String(row.slice(0, causes)) === String(keys[r]).replace(/[\u2068\u2069]/g, ""),
+    );
   const labels = keyed ? causes : Math.min(...rows.map((cells) => cells.findIndex(isNumber)));
   const cells = rows.map((row) => row.slice(labels));
-  // Whole rows that sum to 1, with no percent sign, are fractions. So is a column that has nothing above 1.
-  const values = cells.map((row) => row.map(number));
-  const whole = values.every((row) => row.length === states.length);
-  const fractions =
-    !text.includes("%") &&
-    (!whole || values.some((row) => Math.abs(sum(row) - 1) < 0.02)) &&
-    values.flat().every((value) => !(value > 1));
-  const inPercent = (/** @type {string} */ cell) =>
-    Number((number(cell) * (fractions ? 100 : 1)).toPrecision(15));
-  return cells.map((row) => row.map((cell) => (isNumber(cell) ? String(inPercent(cell)) : cell)));
+  if (cells.every((row) => row.length === states.length)) return cells; // each row's sum will tell its unit
+  // Part of a table is in shares of 1 only if nothing in it is above 1.
+  const inPercent = cells.flat().some((cell) => (typed(cell)?.value ?? 0) > 1 || cell.includes("%"));
+  return cells.map((row) =>
+    row.map((cell) => {
+      const number = typed(cell);
+      return number ? forField(number.value / (inPercent ? 100 : 1), 15) : cell;
+    }),
+  );
 }

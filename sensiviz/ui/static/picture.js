@@ -1,6 +1,6 @@
 /** Cards and arrows on a surface that zooms and pans. What a click on them means is up to the page. */
 
-import { Card } from "./card.js";
+import { cardsOf } from "./card.js";
 import { fill, html, set, svg } from "./dom.js";
 import { draggable } from "./drag.js";
 import { Edge } from "./edge.js";
@@ -9,6 +9,7 @@ import { beside, square } from "./spots.js";
 import { tooltip } from "./tooltip.js";
 import { Viewport } from "./viewport.js";
 
+/** @typedef {import("./card.js").Card} Card */
 /** @typedef {import("./types.js").Scene} Scene */
 
 export class Picture {
@@ -69,7 +70,7 @@ export class Picture {
   show(scene) {
     this.font = getComputedStyle(this.element).fontFamily;
     this.#point(null);
-    this.cards = scene.cards.map((plan) => new Card(plan, this.font));
+    this.cards = cardsOf(scene.cards, this.font);
     this.edges = scene.arcs.map(({ from, to, route }) => new Edge(this.cards[from], this.cards[to], route));
     this.#byName = new Map(this.cards.map((card) => [card.plan.name, card]));
     this.#byEnds = new Map(scene.arcs.map(({ from, to }, k) => [`${from} ${to}`, this.edges[k]]));

@@ -1,7 +1,7 @@
 /** The pill that carries a change along an edge. */
 
 import { set, svg } from "./dom.js";
-import { widthOf } from "./format.js";
+import { widthOf } from "./fitting.js";
 import { explain } from "./tooltip.js";
 
 /** @typedef {import("./types.js").Point} Point */

@@ -1,13 +1,22 @@
 /** One state of a card: its name, bar and percentage, its last change, and its ghost. */
 
 import { set, svg, write } from "./dom.js";
-import { direction, fitted, percent, points, SLIGHT, TOO_SMALL_TO_WRITE } from "./format.js";
+import { allFitted } from "./fitting.js";
+import { direction, percent, points, SLIGHT, TOO_SMALL_TO_WRITE } from "./format.js";
 
 export const TITLE = 22;
 const ROW = 21;
 const INSET = 8;
 const PERCENTAGE = 41;
 const CHANGE = 31;
+
+/**
+ * @param {import("./types.js").CardPlan} plan
+ * @param {string} fontFamily
+ */
+export function rowNames({ titles, size }, fontFamily) {
+  return allFitted(titles, size[0] - 2 * INSET - PERCENTAGE - CHANGE, `13px ${fontFamily}`);
+}
 
 export class Row {
   p = Number.NaN;
@@ -20,14 +29,13 @@ export class Row {
   /**
    * @param {import("./types.js").CardPlan} plan
    * @param {number} k
-   * @param {string} fontFamily
+   * @param {string} label As much of the state's title as fits.
    */
-  constructor(plan, k, fontFamily) {
+  constructor(plan, k, label) {
     const width = plan.size[0] - 2 * INSET;
     const bar = { y: 14.5, height: 5, rx: 1.5 };
-    const label = fitted(plan.states[k], width - PERCENTAGE - CHANGE, `13px ${fontFamily}`);
-    this.isCut = label !== plan.states[k];
-    this.name = `${plan.label} = ${plan.states[k]}`;
+    this.isCut = label !== plan.titles[k];
+    this.name = `${plan.label} = ${plan.titles[k]}`;
     this.width = width;
     this.bar = svg("rect", { class: "sv-bar", ...bar });
     this.moved = svg("rect", { class: "sv-moved", ...bar, rx: 0 });

@@ -8,6 +8,7 @@
  * @property {string} label
  * @property {string} description
  * @property {string[]} states
+ * @property {string[]} titles The states as people read them.
  * @property {Point} centre
  * @property {Point} size
  * @property {number} hidden How many of its neighbours are not in the scene.
@@ -38,7 +39,7 @@
  * @typedef {object} Moved
  * @property {string} name
  * @property {string} label
- * @property {string[]} states
+ * @property {string[]} states As people read them.
  * @property {number[]} before
  * @property {number[]} after
  * @property {Pick<Finding, "kind" | "states"> | null} was
@@ -237,6 +238,7 @@
  * @property {Record<string, string>} [choices]
  * @property {number} nodes In the whole network.
  * @property {[string, string]} watched
+ * @property {string} watchedTitle
  * @property {string} node The one to act on.
  * @property {string | null} state The one to click, if a click will do.
  * @property {boolean} strayed Whether the visitor has changed the findings since.

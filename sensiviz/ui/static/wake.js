@@ -3,7 +3,8 @@
 import { flowAccount } from "./account.js";
 import { moved } from "./change.js";
 import { fill, set, svg } from "./dom.js";
-import { direction, fitted, points, SLIGHT, TOO_SMALL_TO_WRITE, WORTH_TELLING, widthOf } from "./format.js";
+import { allFitted, widthOf } from "./fitting.js";
+import { direction, points, SLIGHT, TOO_SMALL_TO_WRITE, WORTH_TELLING } from "./format.js";
 import { Room } from "./spots.js";
 import { explain } from "./tooltip.js";
 
@@ -63,7 +64,7 @@ export class Wake {
     const amount = change.amount(flow);
     const { states } = change.nodes[flow.to];
     const told = change.states[flow.to];
-    const state = states.length > 2 || told ? `${fitted(states[told], WIDEST_STATE, this.#font)} ` : "";
+    const state = states.length > 2 || told ? `${allFitted(states, WIDEST_STATE, this.#font)[told]} ` : "";
     const rough = change.actTogether(flow.to) ? "≈" : "";
     const text = Math.abs(amount) < WORTH_TELLING ? "" : `${state}${rough}${points(amount)}`;
     return { text, classes: direction(amount) };
