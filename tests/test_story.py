@@ -7,6 +7,7 @@ import pytest
 
 from sensiviz import Network, infer, load, sample
 from sensiviz.analysis.spread import Spread
+from sensiviz.editing import set_table
 from sensiviz.ui.change import message
 from tests import node, oracle
 from tests.oracle import binary
@@ -190,3 +191,24 @@ def test_an_edited_table_is_named_as_the_cause():
     edited = Network(oracle.with_table(n, [0.9, 0.1]) if n.name == "smoke" else n for n in asia.values())
     (told,) = node.run(MODULES, READ, [sent(infer(asia), infer(edited))])
     assert "table of smoke moved Bronchitis most: “yes” rose from 45.0% to 57.0%" in told["story"][0]
+
+
+def test_forcing_what_was_observed_says_so_and_sends_nothing_down():
+    told = read("simpson", {"treatment": "keyhole"}, {"treatment": "do keyhole"})
+    assert told["story"][0].startswith("Forcing Surgery = keyhole, instead of observing it, moved Stone size")
+    assert [row["text"] for row in told["cards"]["success"] if isinstance(row, dict)] == ["from Stone size"]
+
+
+def test_an_edited_node_is_not_called_a_common_effect():
+    network = sample("sprinkler")
+    edited = set_table(network, "rain", [[0.3, 0.7], [0.2, 0.8]])
+    (told,) = node.run(MODULES, READ, [sent(infer(network), infer(edited))])
+    assert told["story"][-1].endswith(
+        "the table of Rain says nothing about its causes, and Wet grass is a common effect that is not "
+        "observed."
+    )
+
+
+def test_a_node_that_was_certain_is_given_as_the_reason_that_nothing_moved():
+    told = read("asia", {"lung": "yes"}, {"lung": "yes", "xray": "yes"})
+    assert told["story"][1].startswith("TB or cancer was certain already.")

@@ -97,7 +97,8 @@ def _out_of_reach(spread: Spread, cards: Sequence[str]) -> dict[str, Any]:
         """The first few of each kind are all that a sentence names."""
         labels: dict[str, list[str]] = {}
         for name, observed in sorted(set(rim), key=lambda blocker: order[blocker.node]):
-            kind = "forced" if name in forced else "observed" if observed else "effect"
+            unseen = "edited" if name in spread.edited else "effect"
+            kind = "forced" if name in forced else "observed" if observed else unseen
             labels.setdefault(kind, []).append(network[name].shown)
         return [{"kind": kind, **_some(found)} for kind, found in labels.items()]
 

@@ -95,15 +95,19 @@ def settings(before: Beliefs, after: Beliefs) -> tuple[Setting, Setting, Setting
     if not edits and len(kept) in (len(before.evidence), len(after.evidence)):
         return old, old if len(kept) == len(before.evidence) else new, new
 
+    # Seen in a state on one side, and forced into it on the other: it has no news for its children.
+    held = {n for n in before.fixed & after.fixed if before.evidence[n].states == after.evidence[n].states}
+    held &= before.cut | after.cut
+
     def shared(cut: Set[str]) -> Setting:
         """A node that is cut, but not forced alike on both sides, has equally likely states."""
         means = {name: (table + tables[name]) / 2 for name, table in edits.items()}
         loose = {name: np.full(tables[name].shape, 1 / tables[name].shape[-1]) for name in cut}
-        forced = {name: new.tables[name] for name in cut if name in kept}
+        forced = {n: (new if n in after.cut else old).tables[n] for n in cut if n in kept or n in held}
         pieces = {name: piece for name, piece in kept.items() if name not in cut}
         return Setting(after, tables | means | loose | forced, pieces, cut)
 
-    base = shared(before.cut & after.cut)
+    base = shared(before.cut & after.cut | held)
     # The findings that stay may be possible only thanks to one intervention or the other.
     return old, base if base.is_possible else shared(before.cut | after.cut), new
 

@@ -46,8 +46,9 @@ export function cardAccount(change, k) {
     parts.length === 1 && product(change, parts[0]),
     change.actTogether(k)
       ? `The routes act together, so this split is rough: their joint effect of ${points(joint)} is shared among them.`
-      : Math.abs(joint) >= 10 * TOO_SMALL_TO_WRITE &&
-        `The parts share the routes’ joint effect of ${points(joint)}.`,
+      : parts.length > 1 &&
+        Math.abs(joint) >= 10 * TOO_SMALL_TO_WRITE &&
+        `Of the sum, ${points(joint)} takes the routes together. It is counted in the parts, by their size.`,
   ];
 }
 
@@ -62,11 +63,13 @@ export function flowAccount(change, flow) {
   const state = change.states[flow.to];
   const total = change.changes[flow.to][state];
   const whole =
-    Math.abs(total - change.amount(flow)) < NEGLIGIBLE ? "all of its change" : `of ${points(total)} in all`;
+    Math.abs(total - change.amount(flow)) < NEGLIGIBLE
+      ? ", all of its change"
+      : `. With the other routes, that makes ${points(total)}`;
   const way = flow.along ? "Along" : "Against";
   return [
     change.overCut(flow) && cutText(change, flow),
-    `${change.overCut(flow) ? "That" : `${way} the arrow, it`} brought ${points(change.amount(flow))} points to ${label} = ${states[state]}, ${whole}.`,
+    `${change.overCut(flow) ? "That" : `${way} the arrow, it`} brought ${points(change.amount(flow))} points to ${label} = ${states[state]}${whole}.`,
     product(change, flow),
     change.actTogether(flow.to) && "That share is rough, since the routes act together there.",
   ];
@@ -93,16 +96,17 @@ function passage(change, k) {
  */
 function product(change, flow) {
   if (!flow.product) return null;
-  const { label, states } = change.nodes[flow.product.source];
+  const { label, states, now } = change.nodes[flow.product.source];
+  const via = flow.product.source === flow.from ? "" : ` passed on by ${change.nodes[flow.from].label},`;
   const [sent, row] = [change.changes[flow.product.source], flow.product.matrix[change.states[flow.to]]];
   const result = points(change.amount(flow));
   const moving = states.map((_, state) => state).filter((state) => Math.abs(sent[state]) > NEGLIGIBLE);
   if (moving.length === 2) {
-    const [first, second] = moving;
+    const [first, second] = states[moving[1]] === now?.states[0] ? moving.toReversed() : moving;
     const factors = `${points(sent[first])} × ${signed(row[first] - row[second])}`;
-    return `The change in ${label} = ${states[first]}, times the sensitivity: ${factors} = ${result}.`;
+    return `The change in ${label} = ${states[first]},${via} times the sensitivity: ${factors} = ${result}.`;
   }
   const terms = moving.map((state) => `(${points(sent[state])} × ${signed(row[state])})`);
   const written = terms.length > MOST_TERMS ? "" : `${terms.join(" + ")} = `;
-  return `The change in each state of ${label}, times its sensitivity: ${written}${result}.`;
+  return `The change in each state of ${label},${via} times its sensitivity: ${written}${result}.`;
 }

@@ -77,6 +77,10 @@ export class Edge {
     this.weigh(this.weight);
   }
 
+  get isCut() {
+    return this.#cut;
+  }
+
   /** Whether its width is its sensitivity. */
   get isWeighed() {
     return this.#width === null;

@@ -115,7 +115,8 @@ export default class Learn {
     if (strayed) return story(change);
     const k = change.nodes.findIndex(({ name }) => name === watched[0]);
     const sentence = k >= 0 && routes(change, k);
-    return [...(sentence ? [sentence] : []), "Replay it here, or try anything else on the picture."];
+    const onward = change.flows.length ? "Replay it here, or try" : "Try";
+    return [sentence || story(change)[0], `${onward} anything else on the picture.`];
   }
 
   /** @param {Stage} stage */

@@ -65,7 +65,7 @@ export class Legend {
       ],
       flows: [
         entry(
-          "A wider arrow carried more of the last change, the way its › points. Point at a card for the parts.",
+          "A wider arrow carried more of the last change, the way its chevron points. Point at a card for the parts.",
           flow("sv-up", 5),
         ),
         entry(

@@ -83,7 +83,10 @@ export class Row {
     this.p = p;
     this.old = old;
     const change = p - old;
-    const [text, moved] = [percent(p), Math.abs(change) < TOO_SMALL_TO_WRITE ? "" : points(change)];
+    const [text, moved] = [
+      percent(p),
+      Math.abs(change) < TOO_SMALL_TO_WRITE ? "" : points(change).replace("100.0", "100"),
+    ];
     // The colour goes on the three parts alone: on the row, it would have all its text laid out again.
     const tone = `${direction(change)} ${Math.abs(change) < SLIGHT ? "sv-slight" : ""}`;
     // Most bars barely move in a frame, and under a quarter of a pixel they are left alone.

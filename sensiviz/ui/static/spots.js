@@ -62,32 +62,32 @@ export class Room {
    * @param {Point[]} line One of the `lines`.
    * @param {boolean} forward Whether the flow runs from its first point to its last.
    * @param {number} share How far along its way it would best stand.
-   * @param {Point | null} size The number's. Without one, or without room, there is only the chevron.
-   * @returns {{chevron: Chevron, label: Point | null} | null} Null if there is no room even for that.
+   * @param {Point[]} sizes The number's, in full and then shorter. Without any, or without room, there is only the chevron.
+   * @returns {{chevron: Chevron, label: Box | null} | null} Null if there is no room even for that.
    */
-  place(line, forward, share, size) {
+  place(line, forward, share, sizes) {
     const way = forward ? line : [...line].reverse();
     const best = share * (way.length - 1);
     const places = [...way.keys()].slice(1, -1).sort((a, b) => Math.abs(a - best) - Math.abs(b - best));
     const near = this.taken.filter((box) => way.some((point) => overlap(square(point, 220), box)));
     const isFree = (/** @type {Box} */ box) => near.every((other) => !overlap(box, other));
     const step = distance(way[0], way[1]);
-    /** @type {{at: number, box: Box, cost: number}[]} */
+    /** @type {{at: number, box: Box, size: Point, cost: number}[]} */
     const choices = [];
-    for (const k of size ? places : []) {
-      const [width, height] = /** @type {Point} */ (size).map((side) => side + 2 * GAP);
+    for (const { k, size } of sizes.flatMap((size) => places.map((k) => ({ k, size })))) {
+      const [width, height] = size.map((side) => side + 2 * GAP);
       const [x, y] = way[k];
-      const cost = Math.min(30, (Math.abs(k - best) * step) / 4);
+      const cost = Math.min(30, (Math.abs(k - best) * step) / 4) + 500 * sizes.indexOf(size);
       /** @type {(centre: Point) => Box} */
       const boxAt = (centre) => ({ centre, size: [width, height] });
       const ahead = way.findIndex((point, n) => n > k && !overlap(square(point, CHEVRON), boxAt(way[k])));
-      if (ahead > 0 && ahead < way.length - 1) choices.push({ at: ahead, box: boxAt(way[k]), cost });
+      if (ahead > 0 && ahead < way.length - 1) choices.push({ at: ahead, box: boxAt(way[k]), size, cost });
       const upright = Math.abs(way[k + 1][1] - y) > Math.abs(way[k + 1][0] - x);
       for (const side of [0.5, -0.5]) {
         const beside = boxAt(
           upright ? [x + side * (width + CHEVRON), y] : [x, y + side * (height + CHEVRON)],
         );
-        choices.push({ at: k, box: beside, cost: cost + 40 });
+        choices.push({ at: k, box: beside, size, cost: cost + 40 });
       }
     }
     const free = choices.filter(({ at, box }) => isFree(box) && isFree(square(way[at], CHEVRON - 2)));
@@ -100,7 +100,10 @@ export class Room {
     this.taken.push(square(way[at], CHEVRON), ...(chosen ? [chosen.box] : []));
     const [[x0, y0], [x1, y1]] = [way[at - 1], way[at + 1]];
     const angle = (Math.atan2(y1 - y0, x1 - x0) * 180) / Math.PI;
-    return { chevron: { point: way[at], angle }, label: chosen?.box.centre ?? null };
+    return {
+      chevron: { point: way[at], angle },
+      label: chosen ? { centre: chosen.box.centre, size: chosen.size } : null,
+    };
   }
 }
 

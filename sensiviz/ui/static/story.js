@@ -60,13 +60,18 @@ export function cause({ nodes, spread }) {
   const states = listed(now.states);
   if (was?.kind === "observe" && now.kind === "observe")
     return `Switching ${label} from ${was.states[0]} to ${states}`;
-  return {
+  const deed = {
     observe: `Observing ${label} = ${states}`,
     intervene: `Forcing ${label} = ${states}`,
     exclude: `Ruling out ${label} = ${states}`,
     weigh: `The likelihood on ${label}`,
     shift: `Setting the probabilities of ${label}`,
   }[now.kind];
+  if (!was) return deed;
+  const same = was.states[0] === now.states[0] && ["observe", "intervene"].includes(now.kind);
+  const old = same ? "it" : `${label} = ${was.states[0]}`;
+  if (was.kind === "observe") return `${deed}, instead of observing ${old},`;
+  return `${deed}, instead of ${was.kind === "intervene" ? `forcing ${old}` : "its earlier evidence"},`;
 }
 
 /**
@@ -111,13 +116,15 @@ export function routes(change, k, named = false) {
 export function whySeparated(change, blockers) {
   if (!blockers.length)
     return `no path leads there${change.spread.isCut ? " once the arrows into a forced node are cut" : ""}`;
-  const [forced, seen, unseen] = ["forced", "observed", "effect"].map((wanted) =>
+  const [forced, edited, seen, unseen] = ["forced", "edited", "observed", "effect"].map((wanted) =>
     blockers.find(({ kind }) => kind === wanted),
   );
-  if (forced) {
-    const rest = blockers.filter((some) => some !== forced);
+  const own = forced ?? edited;
+  if (own) {
+    const rest = blockers.filter((some) => some !== own);
     const others = rest.length ? `, and ${whySeparated(change, rest)}` : "";
-    return `forcing ${few(forced)} says nothing about ${forced.count > 1 ? "their" : "its"} causes${others}`;
+    const deed = forced ? `forcing ${few(own)}` : `with no finding at or below it, the table of ${few(own)}`;
+    return `${deed} says nothing about ${own.count > 1 ? "their" : "its"} causes${others}`;
   }
   if (sum(blockers.map(({ count }) => count)) > 3) {
     const kinds = [
@@ -212,7 +219,19 @@ function betweenCauses(change, told) {
   const [effect, rival, cause] = [from, change.previous(turns[0])?.from ?? from, to].map(
     (k) => change.nodes[k].label,
   );
-  return `What is known of ${effect} links its causes, so news passed from ${rival} to ${cause}.`;
+  const share = isMost(change, turns[0])
+    ? ""
+    : ` That is a lesser route there, of ${points(change.amount(turns[0]))} points.`;
+  return `What is known of ${effect} links its causes, so news passed from ${rival} to ${cause}.${share}`;
+}
+
+/**
+ * Whether no other flow into its receiver is larger.
+ * @param {Change} change
+ * @param {Flow} flow
+ */
+function isMost(change, flow) {
+  return change.parts(flow.to)[0] === flow;
 }
 
 /**
@@ -239,7 +258,7 @@ function explainedAway(change, flow, told) {
   const isTold = told.includes(flow.to);
   const alone = change.mainParts(flow.to).length === 1;
   const what =
-    isTold || alone
+    (isTold && isMost(change, flow)) || alone
       ? "is explained away"
       : `is explained away by ${points(-flow.change[mine]).slice(1)} points`;
   const figures = isTold || !alone ? "" : ` ${move(change, flow.to, mine)}: it`;
@@ -275,9 +294,16 @@ function whyNothing(change) {
   const { sources, hasOthers } = change.spread;
   if (sources.some((k) => moved(change.changes[k]) > NEGLIGIBLE)) {
     if (!hasOthers) return "Every node has evidence of its own, or had.";
-    return (
-      blocked(change) ?? "The way is open, but with these numbers it makes no difference to any one of them."
-    );
+    const apart = new Set(change.spread.separated.map(([k]) => k));
+    const certain = change.nodes
+      .filter(
+        ({ before, now, was }, k) => !now && !was && !apart.has(k) && before.filter(Boolean).length === 1,
+      )
+      .map(({ label }) => label);
+    const sure =
+      certain.length && `${listed(certain, 3)} ${certain.length > 1 ? "were" : "was"} certain already.`;
+    const reasons = [sure, blocked(change)].filter(Boolean).join(" ");
+    return reasons || "The way is open, but with these numbers it makes no difference to any one of them.";
   }
   const pieces = sources.flatMap((k) => [change.nodes[k].was ?? [], change.nodes[k].now ?? []].flat());
   const fixed = pieces.length && pieces.every(({ kind }) => kind === "observe" || kind === "intervene");

@@ -62,7 +62,7 @@
  */
 
 /** @typedef {{labels: string[], count: number}} Some The first few labels of `count`. */
-/** @typedef {Some & {kind: "observed" | "effect" | "forced"}} Blockers */
+/** @typedef {Some & {kind: "observed" | "effect" | "forced" | "edited"}} Blockers */
 
 /**
  * The last change. Here a number names one of its `nodes`, which begin with the cards, in their order.

@@ -5,7 +5,7 @@ import { moved } from "./change.js";
 import { fill, set, svg } from "./dom.js";
 import { allFitted, widthOf } from "./fitting.js";
 import { direction, points, SLIGHT, TOO_SMALL_TO_WRITE, WORTH_TELLING } from "./format.js";
-import { Room } from "./spots.js";
+import { Room, square } from "./spots.js";
 import { explain } from "./tooltip.js";
 
 /** @typedef {import("./types.js").Flow} Flow */
@@ -143,7 +143,7 @@ export class Wake {
     const all = [...this.edges];
     const visible = all.filter(([flow, edge], rank) => {
       const onItsArrow = size(this.#flows.get(edge)?.[0] ?? flow);
-      if (rank < FEW && size(flow) === onItsArrow) return size(flow) >= TOO_SMALL_TO_WRITE;
+      if (rank < FEW) return size(flow) >= (size(flow) === onItsArrow ? TOO_SMALL_TO_WRITE : WORTH_TELLING);
       const least = Math.min(2 * SLIGHT, Math.max(size(all[0][0]) / 100, onItsArrow / 5));
       return size(flow) >= Math.max(WORTH_TELLING, least);
     });
@@ -157,18 +157,30 @@ export class Wake {
     const marked = this.#worthMarking();
     const amounts = marked.map(([flow]) => Math.abs(this.change.amount(flow)));
     const ranked = amounts.toSorted((a, b) => b - a);
-    const least = Math.max(SMALLEST_NUMBER, ranked[0] / 150, ranked[MOST_NUMBERS - 1] ?? 0);
+    const least = Math.max(
+      SMALLEST_NUMBER,
+      amounts.length > FEW ? ranked[0] / 150 : 0,
+      ranked[MOST_NUMBERS - 1] ?? 0,
+    );
     const lines = new Map(marked.map(([, edge]) => [edge, edge.points()]));
-    const room = new Room(this.picture.cards, [...lines.values()]);
+    const crosses = this.picture.edges
+      .filter((edge) => edge.isCut)
+      .map((edge) => square(edge.at(edge.signAt), 14));
+    const room = new Room([...this.picture.cards, ...crosses], [...lines.values()]);
     /** @type {Map<Flow, SVGGElement>} */
     const marks = new Map();
     for (const [k, [flow, edge]] of marked.entries()) {
-      /** @type {Point | null} */
-      const size = amounts[k] >= least ? [9 + widthOf(this.look(flow).text, this.#font), HEIGHT] : null;
+      // Where a flow is all of a change, its card shows which state the bare number is about.
+      const { text } = this.look(flow);
+      const texts = [text, ...(this.change.parts(flow.to).length === 1 ? text.split(" ").slice(-1) : [])];
+      const sizes = texts.map((each) => /** @type {Point} */ ([9 + widthOf(each, this.#font), HEIGHT]));
+      const numbered = amounts[k] >= least;
       const isShared = marked.some(([other, its]) => its === edge && other !== flow);
-      const spot = room.place(lines.get(edge) ?? [], flow.along, isShared ? 0.68 : size ? 0.42 : 0.5, size);
-      if (spot)
-        marks.set(flow, this.#mark(flow, spot.chevron, spot.label && size && { centre: spot.label, size }));
+      const share = isShared ? 0.68 : numbered ? 0.42 : 0.5;
+      const spot = room.place(lines.get(edge) ?? [], flow.along, share, numbered ? sizes : []);
+      if (!spot) continue;
+      const label = spot.label && { ...spot.label, text: texts[sizes.indexOf(spot.label.size)] };
+      marks.set(flow, this.#mark(flow, spot.chevron, label));
     }
     return marks;
   }
@@ -176,10 +188,10 @@ export class Wake {
   /**
    * @param {Flow} flow
    * @param {import("./spots.js").Chevron} chevron
-   * @param {import("./geometry.js").Box | null} label
+   * @param {(import("./geometry.js").Box & {text: string}) | null} label
    */
   #mark(flow, { point, angle }, label) {
-    const { text, classes } = this.look(flow);
+    const { classes } = this.look(flow);
     const reach = 3.2 + flowWidth(moved(flow.change)) / 2.4;
     const d = `M${-0.6 * reach},${-reach}L${0.5 * reach},0L${-0.6 * reach},${reach}`;
     const transform = `translate(${point}) rotate(${angle})`;
@@ -193,7 +205,7 @@ export class Wake {
     if (label) {
       const [[x, y], [width, height]] = [label.centre, label.size];
       const frame = svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: height / 2 });
-      mark.append(frame, svg("text", { x, y: y + 4 }, text));
+      mark.append(frame, svg("text", { x, y: y + 4 }, label.text));
     }
     explain(mark, () => this.explanation(flow));
     return mark;
