@@ -1,4 +1,4 @@
-"""Record the animation at the top of the README: python -m scripts.capture"""
+"""Record the README's animation and the manual's picture: python -m scripts.capture"""
 
 import io
 
@@ -18,7 +18,7 @@ def record(tab: Tab) -> list[tuple[Image.Image, int]]:
         return Image.open(io.BytesIO(tab.page.screenshot())).convert("RGB")
 
     frames = [(shot(), HOLD)]
-    for finding in [("xray", "yes"), ("tub", "yes")]:
+    for finding in [("dysp", "yes"), ("lung", "yes")]:
         tab.row(*finding).click()
         tab.page.mouse.move(0, 0)
         while tab.page.get_attribute(".sv", "data-busy") == "true":
@@ -39,6 +39,7 @@ def main() -> None:
         tab.page.wait_for_timeout(1000)
         browser.clock.pause_at(600)
         frames = record(tab)
+    frames[-1][0].quantize(255).save(ROOT / "docs" / "flows.png", optimize=True)
     # One palette for all frames, so that each stores only what changed.
     samples = frames[:: len(frames) // 6]
     sheet = Image.new("RGB", (SIZE["width"], SIZE["height"] * len(samples)))

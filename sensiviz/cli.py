@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from sensiviz import __version__, query
-from sensiviz.engine.model import plan_network
+from sensiviz.engine.model import plan_network, refuse_if_dense
 from sensiviz.errors import FormatError, InvalidArgument, SensivizError
-from sensiviz.formats import load_document
+from sensiviz.formats import load_file
+from sensiviz.formats.builder import Limits
 from sensiviz.formats.document import Document
 from sensiviz.formats.saving import save
 from sensiviz.limits import MAX_CELLS
@@ -79,12 +80,14 @@ def _sample_named(path: str) -> str | None:
     return None if os.path.isfile(path) else find(path, SAMPLES, any_case=True)
 
 
-def _open(options: argparse.Namespace) -> Document:
+def _open(options: argparse.Namespace, to_infer: bool = True) -> Document:
     path = options.file
     if name := _sample_named(path):
         return Document(sample(name))
     try:
-        return load_document(path, max_cells=options.max_cells, encoding=options.encoding)
+        return load_file(
+            path, Limits(options.max_cells, refuse_if_dense if to_infer else None), options.encoding
+        )
     except OSError as error:
         is_bare = isinstance(error, FileNotFoundError) and path.replace("_", "").isalpha()
         advice = f" Nor is it a sample. {suggestion(path, SAMPLES)}" * is_bare
@@ -152,7 +155,7 @@ def _convert(arguments: list[str]) -> None:
         "out", metavar="OUT", help="ends in .bif, .xmlbif, .bifxml, .net, .xdsl or .json, and may add .gz"
     )
     options = parser.parse_args(arguments)
-    document = _open(options)
+    document = _open(options, to_infer=False)
     try:
         notices = save(document, options.out)
     except OSError as error:

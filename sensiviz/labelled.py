@@ -84,7 +84,7 @@ def numbers(given: Any, needs: str) -> Array:
             raise TypeError
         return found.astype(np.float64, order="C")
     except (TypeError, ValueError, OverflowError):
-        raise InvalidArgument(f"{needs}, as a rectangular array of numbers.") from None
+        raise InvalidArgument(f"{needs}, as numbers in a rectangular array.") from None
 
 
 def vector(given: Any, axis: Axis | None, needs: str) -> Array:

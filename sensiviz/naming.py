@@ -36,7 +36,7 @@ def folded(text: str) -> str:
 
 def is_missing(value: object) -> bool:
     """Whether it is one of the marks that a DataFrame has for no value."""
-    return not isinstance(value, str) and pd.api.types.is_scalar(value) and bool(pd.isna(value))  # type: ignore[call-overload]
+    return not isinstance(value, str) and pd.api.types.is_scalar(value) and bool(pd.isna(value))
 
 
 def find(value: object, names: Iterable[str], any_case: bool = False) -> str | None:

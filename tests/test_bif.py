@@ -125,10 +125,10 @@ def test_a_guessed_encoding_is_admitted():
         ("0.7, 0.2, 0.1", "0.7, 0.3", r"Line 17: The row \(no\) of 'soil' has 2 numbers, but needs 3"),
         ("0.7, 0.2, 0.1", "0.7, 0.4, -0.1", "Line 17: .*negative entry -0.1"),
         ("0.7, 0.2, 0.1", "0.7, 0.2, 0.2", "Line 17: .*sums to 1.1"),
-        ("0.7, 0.2, 0.1", "0.7, nan, 0.1", "Line 17: Expected a number .* 'soil', but found 'nan'"),
+        ("0.7, 0.2, 0.1", "0.7, nan, 0.1", "Line 17: .* 'soil' has an entry such as 'nan'"),
         ("0.7, 0.2, 0.1", "0.7, 1e999, 0.1", "Line 17: .*sums to inf"),
         ("0.3, 0.6;", "0.3, 0.6", r"Line 17: Expected a number or ';' .*found 'no'"),
-        ("table 0.3, 0.7", "table 0,3 0,7", "Line 13: The table of 'rain' has 4 numbers"),
+        ("table 0.3, 0.7", "table 0,3,0,7", "Line 13: .* 'rain' has 4 numbers.* decimal comma"),
         (
             "soil | rain",
             "soil | rian",

@@ -57,7 +57,7 @@ def test_a_state_may_hold_an_equals_sign(tmp_path, capsys):
         (["query", ASIA, "-e", "either=no", "lung=yes"], "either=no and lung=yes cannot both be true"),
         (["query", ASIA, "--max-cells", "5"], "--max-cells"),
         (["missing.bif"], "Cannot read missing.bif"),
-        (["query", ASIA, "--set", "lung=30%,70%"], "Expected numbers"),
+        (["query", ASIA, "--set", "lung=30,5,69,5"], "separate them by semicolons"),
         ([ASIA, "--max-cells", "5"], "--max-cells"),
         (["--port", "http"], "not a positive whole number"),
         (["--port", "70000"], "at most 65535"),

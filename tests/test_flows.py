@@ -364,8 +364,8 @@ def test_on_real_networks_the_flows_add_up(name):
             infer(Network([*IGNORED.values()[:2], Node("c", ("no", "yes"), ["a", "b"], IGNORED["c"].table)])),
             "states of 'c' are yes and no in one, and no and yes",
         ),
-        (IGNORED, "`after` is a Network"),
-        (None, "`after` is a NoneType"),
+        (IGNORED, "`after` must be .* not a Network"),
+        (None, "`after` must be .* not None"),
     ],
 )
 def test_beliefs_that_cannot_be_compared_are_refused(other, words):

@@ -3,6 +3,7 @@
 from tests import node
 
 PASTED = "(given) => js.pasted(...given)"
+READ = "(given) => js.pasted(...given).map(js.distribution)"
 
 
 def test_pasted_tables_in_many_forms():
@@ -13,8 +14,8 @@ def test_pasted_tables_in_many_forms():
         "\t1\t2\n1\t90 %\t10 %\n2\t60 %\t40 %",
         "a,90,10\nb,60,40",
     ]
-    tables = node.run("paste.js", PASTED, [(text, ["1", "2"], [["1"], ["2"]]) for text in texts])
-    assert tables == [[["90", "10"], ["60", "40"]]] * len(texts)
+    tables = node.run("paste.js typed.js", READ, [(text, ["1", "2"], [["1"], ["2"]]) for text in texts])
+    assert tables == [[[0.9, 0.1], [0.6, 0.4]]] * len(texts)
 
 
 def test_one_column_with_decimal_commas():

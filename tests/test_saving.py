@@ -1,5 +1,6 @@
 import json
 import os
+import re
 
 import numpy as np
 import pyagrum
@@ -10,9 +11,9 @@ import sensiviz
 from sensiviz import FormatError, InvalidArgument, Network, Node, infer, load, load_document, sample, save
 from sensiviz.cli import main
 from tests import oracle
-from tests.shared import ROOT, shared
+from tests.shared import ROOT
 
-EXTENSIONS = ["bif", "xmlbif", "net", "xdsl", "json", "net.gz"]
+EXTENSIONS = ["bif", "xmlbif", "bifxml", "net", "xdsl", "json", "net.gz"]
 ODD = Network(
     [
         Node(
@@ -20,7 +21,8 @@ ODD = Network(
             ("<5", ">=5", "very low", "très"),
             (),
             [0.1, 0.2, 0.3, 0.4],
-            description='x\n"y"; }',
+            description='x = \n"y"; }',
+            titles={"<5": "Under five --> or so"},
         ),
         Node("table", ("0", "1"), (), [1e-12, 1 - 1e-12]),
         Node(
@@ -51,7 +53,7 @@ def test_a_round_trip_loses_no_number_label_or_place(extension, tmp_path):
         sample("asia"),
         *(oracle.random_network(np.random.default_rng(s), power=12) for s in range(15)),
     ]:
-        assert save(network, path) == []
+        assert all("pyAgrum" in notice for notice in save(network, path))
         again = load(path)
         assert (set(again), again.description) == (set(network), network.description)
         for name in network:
@@ -60,32 +62,75 @@ def test_a_round_trip_loses_no_number_label_or_place(extension, tmp_path):
             assert_array_equal(theirs.table, ours.table)
 
     notices, again = save(ODD, path), load(path)
-    assert bool(notices) == (again.nodes != ODD.nodes) == (extension not in ("xmlbif", "json"))
+    assert bool(notices) == (extension not in ("xmlbif", "bifxml", "json"))
+    assert [(n.name, n.states, n.parents, n.label, n.titles) for n in again.values()] == [
+        (n.name, n.states, n.parents, n.label, n.titles) for n in ODD.values()
+    ]
+    assert (again.name, again.notices) == (ODD.name, ())
     _, second, third = again.nodes
     assert_array_equal(again[third].table, ODD["肺癌"].table)
     assert again[third].label == "肺癌"
     assert np.subtract(again.positions[third], again.positions[second]).tolist() == [100, 200]
 
 
-@pytest.mark.parametrize("extension", ["bif", "net"])
-@pytest.mark.parametrize("name", ["houseplant", "odd", "child"])
-def test_pyagrum_reads_our_files_to_the_same_posteriors(name, extension, tmp_path):
-    network = (
-        ODD
-        if name == "odd"
-        else sample(name)
-        if name == "houseplant"
-        else load(shared("networks/child.bif.gz"))
-    )
-    save(network, path := tmp_path / f"n.{extension}")
-    names = load(path).nodes
-    theirs = pyagrum.LazyPropagation(pyagrum.loadBN(str(path)))
-    theirs.setEvidence({names[-1]: 0})
-    last = network[network.nodes[-1]]
-    for node, p in zip(
-        names, infer(network).observe(last.name, last.states[0]).marginals().values(), strict=True
-    ):
-        assert_allclose(theirs.posterior(node).toarray(), p, atol=1e-6)
+def by_pyagrum(path):
+    theirs = pyagrum.LazyPropagation(network := pyagrum.loadBN(str(path)))
+    return [theirs.posterior(name).toarray() for name in network.names()]
+
+
+def by_pgmpy(path):
+    from pgmpy import readwrite  # slow to import
+    from pgmpy.inference import VariableElimination
+
+    kind = {".bifxml": "XMLBIF"}.get(path.suffix, path.suffix[1:].upper())
+    model = getattr(readwrite, f"{kind}Reader")(str(path)).get_model()
+    return [VariableElimination(model).query([name], show_progress=False).values for name in model]
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::DeprecationWarning")
+@pytest.mark.parametrize("extension", ["bif", "net", "bifxml", "xdsl"])
+@pytest.mark.parametrize("name", ["houseplant", "odd", "one state"])
+@pytest.mark.parametrize(("tool", "read"), [("pyAgrum", by_pyagrum), ("pgmpy", by_pgmpy)])
+def test_another_tool_reads_our_file_unless_a_notice_names_it(tool, read, name, extension, tmp_path):
+    lone = [Node("a", ["only"], (), [1]), Node("b", ["y", "n"], ["a"], [[0.3, 0.7]])]
+    network = {"houseplant": sample("houseplant"), "odd": ODD, "one state": Network(lone)}[name]
+    notices = save(network, path := tmp_path / f"n.{extension}")
+    ours = infer(network).marginals().values()
+    try:
+        theirs = read(path)
+    except Exception:
+        theirs = []
+    agrees = all(any(p.shape == q.shape and np.allclose(p, q, 0, 1e-6) for q in theirs) for p in ours)
+    assert agrees != any(tool in notice for notice in notices)
+
+
+def test_what_javabayes_wants(tmp_path):
+    save(ODD, tmp_path / "n.bif")
+    save(ODD, tmp_path / "n.xml")
+    assert "property position = (60, 40);" in (tmp_path / "n.bif").read_text(encoding="utf-8")
+    assert " " not in re.search("<NAME>(.*)</NAME>", (tmp_path / "n.xml").read_text(encoding="utf-8"))[1]
+
+
+NAMES_1 = """// sensiviz 1 name x %E8%82%BA
+// sensiviz 1 state x lt_5 %3C5
+// sensiviz 1 title x lt_5 Under%20five
+variable x { type discrete [ 2 ] { lt_5, more }; }
+probability ( x ) { table 0.2, 0.8; }
+"""
+
+
+def test_original_names_of_version_1_come_back_and_follow_an_edit_by_hand(tmp_path):
+    def opened(text):
+        (tmp_path / "n.bif").write_text(text)
+        return load(tmp_path / "n.bif")
+
+    assert opened(NAMES_1).values() == [
+        Node("肺", ("<5", "more"), (), [0.2, 0.8], titles={"<5": "Under five"})
+    ]
+    assert opened(NAMES_1.replace("{ lt_5, more", "{ more, lt_5"))["肺"].states == ("more", "<5")
+    assert opened(NAMES_1.replace("{ lt_5,", "{ low,"))["肺"].states == ("low", "more")
+    assert "no longer fit" in opened(NAMES_1.replace("more", "<5")).notices[0]
+    assert "Update Sensiviz" in opened(NAMES_1.replace("sensiviz 1", "sensiviz 2")).notices[0]
 
 
 def test_a_file_of_version_1_opens_whole_and_converts_whole(tmp_path):

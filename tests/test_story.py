@@ -152,7 +152,7 @@ def test_a_single_route_shows_the_papers_product():
     )
     cards = read("burglary", {"alarm": "yes"}, {"alarm": "yes", "earthquake": "yes"})["cards"]
     assert cards["burglary"][-1].startswith(
-        "The change in Earthquake = yes, times the sensitivity: +76.9 × −0.48"
+        "The change in Earthquake = yes, passed on by Alarm rings, times the sensitivity: +76.9 × −0.48"
     )
 
 

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise, starmap
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from sensiviz.engine.compile import compile_tree
 from sensiviz.engine.contraction import Scope
 from sensiviz.engine.junction import JunctionTree
-from sensiviz.engine.plan import Plan, plan_forest
+from sensiviz.engine.plan import Plan, is_far_past, plan_forest
 from sensiviz.engine.posterior import Posterior
 from sensiviz.engine.propagate import State
 from sensiviz.engine.sweep import safe_sweep
@@ -25,20 +25,31 @@ def plan_network(network: Network, max_cells: int) -> Plan:
     """The network's plan. Raises `TooLarge` if its tables would have more than `max_cells` cells."""
     number = {name: v for v, name in enumerate(network)}
     nodes = network.values()
-    plan = plan_forest(
-        [len(node.states) for node in nodes], [_family(node, number) for node in nodes], max_cells
-    )
-    if plan is None:
-        raise TooLarge(
-            f"This network is too densely connected for exact inference: it needs far more table cells "
-            f"than the limit of {max_cells:,}."
-        )
+    sizes, scopes = [len(node.states) for node in nodes], [_family(node, number) for node in nodes]
+    if is_far_past(sizes, scopes, max_cells) or (plan := plan_forest(sizes, scopes)) is None:
+        raise _too_dense(max_cells)
     if plan.cells > max_cells:
         raise TooLarge(
             f"Exact inference on this network needs {plan.cells:,} table cells, and the limit is "
             f"{max_cells:,}. {HOW_TO_RAISE_CELLS}"
         )
     return plan
+
+
+def refuse_if_dense(sizes: Mapping[str, int], parents: Mapping[str, Sequence[str]], max_cells: int) -> None:
+    """The quick part of `plan_network`, for nodes that have no tables yet."""
+    number = {name: v for v, name in enumerate(sizes)}
+    families = ((name, *parents[name]) for name in sizes if sizes[name] > 1)
+    scopes = ([number[name] for name in family if sizes[name] > 1] for family in families)
+    if is_far_past(list(sizes.values()), scopes, max_cells):
+        raise _too_dense(max_cells)
+
+
+def _too_dense(max_cells: int) -> TooLarge:
+    return TooLarge(
+        "This network is too densely connected for exact inference: it needs far more table cells than the "
+        f"limit of {max_cells:,}."
+    )
 
 
 class Model:

@@ -8,7 +8,7 @@ suits every network, so each of `SCORES` is tried and the plan with the fewest c
 """
 
 import heapq
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from math import inf, prod
 from typing import NamedTuple
@@ -57,21 +57,28 @@ def _weighted_fill(graph: Graph, sizes: Sequence[int], v: int) -> tuple[float, f
 SCORES: dict[str, Score] = {"fill": _fill, "weighted fill": _weighted_fill, "weight": _weight}
 
 
-def plan_forest(sizes: Sequence[int], scopes: Sequence[Sequence[int]], limit: int = HOPELESS) -> Plan | None:
-    """The smallest plan found in which every scope lies within a clique. None if all are `HOPELESS`, or if a
-    large graph is plainly far past the `limit`.
-    """
-    moral: Graph = [set() for _ in sizes]
+def plan_forest(sizes: Sequence[int], scopes: Sequence[Sequence[int]]) -> Plan | None:
+    """The smallest plan found in which every scope lies within a clique, or None if all are `HOPELESS`."""
+    return _best(_moral(len(sizes), scopes), sizes, HOPELESS)
+
+
+def _moral(count: int, scopes: Iterable[Sequence[int]]) -> Graph:
+    moral: Graph = [set() for _ in range(count)]
     for scope in scopes:
         for v in scope:
-            moral[v].update(u for u in scope if u != v)
-    return (
-        None if len(moral) > _PROBED and _is_far_past(moral, sizes, limit) else _best(moral, sizes, HOPELESS)
-    )
+            moral[v].update(scope)
+            moral[v].discard(v)
+    return moral
 
 
-def _is_far_past(moral: Graph, sizes: Sequence[int], limit: int) -> bool:
-    """A part never needs more than the whole, so plan only the part where a quick order does worst."""
+def is_far_past(sizes: Sequence[int], scopes: Iterable[Sequence[int]], limit: int) -> bool:
+    """Whether a large graph plainly needs far more cells than the limit, in much less time than a plan takes.
+
+    A part never needs more than the whole, so it plans only the part where a quick order does worst.
+    """
+    if len(sizes) <= _PROBED:
+        return False
+    moral = _moral(len(sizes), scopes)
     graph = [set(around) for around in moral]
     heap = [(len(around), v) for v, around in enumerate(graph)]
     heapq.heapify(heap)
@@ -81,13 +88,15 @@ def _is_far_past(moral: Graph, sizes: Sequence[int], limit: int) -> bool:
         count, v = heapq.heappop(heap)
         if v not in gone and count == len(graph[v]):
             gone.add(v)
-            worst, most = max((worst, most), (v, _cells(graph, sizes, v)), key=lambda pair: pair[1])
+            if (cells := _cells(graph, sizes, v)) > most:
+                worst, most = v, cells
             for u in graph[v]:
-                graph[u] |= graph[v]
-                graph[u] -= {u, v}
-                heapq.heappush(heap, (len(graph[u]), u))
+                around = graph[u]
+                around |= graph[v]
+                around -= {u, v}
+                heapq.heappush(heap, (len(around), u))
     if heap or most <= limit:
-        return bool(heap)
+        return most > limit
     part = {worst: 0}
     for v in (queue := [worst]):
         for u in moral[v]:

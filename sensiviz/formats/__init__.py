@@ -1,9 +1,11 @@
 """Read and write networks. A file's format is known by its content, never by its name."""
 
+import gc
 import io
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
@@ -11,7 +13,7 @@ from sensiviz.arguments import expect, file_path, limit
 from sensiviz.errors import FormatError
 from sensiviz.formats import originals, typography
 from sensiviz.formats.bif import read_bif
-from sensiviz.formats.builder import NetworkBuilder
+from sensiviz.formats.builder import Limits, NetworkBuilder
 from sensiviz.formats.dne import read_dne
 from sensiviz.formats.document import Document, read_json
 from sensiviz.formats.dsc import read_dsc
@@ -26,6 +28,7 @@ from sensiviz.formats.xmlbif import read_xmlbif
 from sensiviz.limits import MAX_CELLS
 from sensiviz.network import Network
 
+_USUAL = Limits(MAX_CELLS)
 _FIRST_WORD = re.compile(r"(?:\s++|(?://|[%#])[^\n]*+|/\*(?s:.*?)\*/)*+([<{]|\w+|\S*)")
 _DSC_NODE = re.compile(
     r"^[ \t]*+node\b[^{};]{0,200}\{[^{}]{0,2000}?\btype\s*+[:=]", re.IGNORECASE | re.MULTILINE
@@ -51,19 +54,34 @@ def load_document(
     path: str | os.PathLike[str], *, max_cells: int = MAX_CELLS, encoding: str | None = None
 ) -> Document:
     """`load`, with the `evidence`, `scenarios` and `target` of a Sensiviz file beside its `network`."""
-    with open(name := file_path(path), "rb") as file:
-        encoding = encoding if encoding is None else expect(encoding, str, "encoding")
-        return _read(file, Path(name).name, limit(max_cells, "max_cells"), encoding)
+    encoding = encoding if encoding is None else expect(encoding, str, "encoding")
+    return load_file(file_path(path), Limits(limit(max_cells, "max_cells")), encoding)
 
 
-def load_bytes(
-    data: bytes, filename: str, *, max_cells: int = MAX_CELLS, encoding: str | None = None
-) -> Document:
-    """`load_document` for a file's contents. Its name is used only if the network has none of its own."""
-    return _read(io.BytesIO(data), filename, max_cells, encoding)
+def load_file(path: str, limits: Limits, encoding: str | None) -> Document:
+    with open(path, "rb") as file, _without_collections():
+        return _read(file, Path(path).name, limits, encoding)
 
 
-def _read(file: BinaryIO, filename: str, max_cells: int, encoding: str | None) -> Document:
+def load_bytes(data: bytes, filename: str, limits: Limits = _USUAL, encoding: str | None = None) -> Document:
+    """`load_file` for a file's contents. Its name is used only if the network has none of its own."""
+    with _without_collections():
+        return _read(io.BytesIO(data), filename, limits, encoding)
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Reading makes many objects and no garbage. Looking for some would take a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def _read(file: BinaryIO, filename: str, limits: Limits, encoding: str | None) -> Document:
     text, notices = read_text(file, encoding, filename)
     if kind := text_kind(text):
         raise FormatError(kind)
@@ -72,23 +90,23 @@ def _read(file: BinaryIO, filename: str, max_cells: int, encoding: str | None) -
     for straighten in (True, False) if typography.has_curly_names(text) else (False, True):
         if found := typography.straightened(text) if straighten else (text, ""):
             try:
-                return _parse(found[0], name, max_cells, [*notices, *filter(None, found[1:])])
+                return _parse(found[0], name, limits, [*notices, *filter(None, found[1:])])
             except FormatError as fault:
                 faults.append((fault.line or 0, straighten, fault.with_traceback(None)))
     raise max(faults)[-1]  # that of the reading which got further
 
 
-def _parse(text: str, name: str, max_cells: int, notices: list[str]) -> Document:
+def _parse(text: str, name: str, limits: Limits, notices: list[str]) -> Document:
     text = _NETICA_MARK.sub(lambda lines: "\n" * lines[0].count("\n"), text)  # it allows three lines of mail
     first = _FIRST_WORD.match(text)
     word = first[1].lower() if first else ""
     if not first or not word:
         raise FormatError("The file has only comments." if text.strip() else "The file is empty.")
     if word == "<":
-        network = _read_xml(text, NetworkBuilder(int, max_cells, name, notices))
+        network = _read_xml(text, NetworkBuilder(int, limits, name, notices))
         return Document(originals.restored(network, text))
 
-    builder = NetworkBuilder(lambda position: text.count("\n", 0, position) + 1, max_cells, name, notices)
+    builder = NetworkBuilder(lambda position: text.count("\n", 0, position) + 1, limits, name, notices)
     if word == "{":
         return read_json(text, builder)
     if word not in _READERS:

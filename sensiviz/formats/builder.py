@@ -4,9 +4,10 @@ Each piece comes with its position in the file, so that a fault found later can 
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import prod
+from typing import NamedTuple
 
 from sensiviz.errors import FormatError, InvalidNetwork, TooLarge
 from sensiviz.formats.report import Report
@@ -20,7 +21,8 @@ from sensiviz.network import Network, Node
 @dataclass
 class Variable:
     """`titles` has one for each state, or fewer. If the file gives a count of states that its list does not
-    plainly have, `miscounted` has that count and the list as written.
+    plainly have, `miscounted` has that count and the list as written. `is_bare` says that only spaces
+    part them.
     """
 
     name: str
@@ -31,15 +33,25 @@ class Variable:
     place: tuple[float, float] | None = None
     titles: list[str] = field(default_factory=list)
     miscounted: tuple[int, str] | None = None
+    is_bare: bool = False
+
+
+class Limits(NamedTuple):
+    """Where the network is wanted for inference, `vet` may refuse it by its nodes' sizes and parents, and by
+    `max_cells`, before any table is made.
+    """
+
+    max_cells: int
+    vet: Callable[[Mapping[str, int], Mapping[str, Sequence[str]], int], None] | None = None
 
 
 class NetworkBuilder(Report):
     """A reader sets `is_whole` if it knows that the file was not cut short. A node may then lack a table."""
 
-    def __init__(self, line: Callable[[int], int], max_cells: int, name: str, notices: list[str]) -> None:
+    def __init__(self, line: Callable[[int], int], limits: Limits, name: str, notices: list[str]) -> None:
         self.name, self.description, self.source = name, "", ""
         super().__init__(line, notices)
-        self._max_cells = max_cells
+        self._max_cells, self._vet = limits
         self._variables: dict[str, Variable] = {}
         self._found: list[Table] = []
         self.is_whole = False
@@ -85,6 +97,9 @@ class NetworkBuilder(Report):
                 f"The file's tables have {cells:,} cells, most of all that of {largest!r}, and the limit is "
                 f"{self._max_cells:,}. {HOW_TO_RAISE_CELLS}"
             )
+        if self._vet:
+            sizes = {name: shape[-1] for name, shape in shapes.items()}
+            self._vet(sizes, {name: table.parents for name, table in tables.items()}, self._max_cells)
         self._settle_order([table for table in tables.values() if table.order_in_doubt and table.parents])
         try:
             maker, nodes = TableMaker({name: v.states for name, v in self._variables.items()}, self), []
@@ -165,6 +180,17 @@ class NetworkBuilder(Report):
                 self.mention(
                     "Where a node declares one number of states and lists another, the list was used", name
                 )
+        if (
+            variable.is_bare
+            and own.whole
+            and not own.parents
+            and 0 < len(own.whole.values) < len(variable.states)
+        ):
+            raise self.error(
+                f"Node {name!r} lists {len(variable.states)} words as states, and its table has "
+                f"{len(own.whole.values)} numbers. Put any state that has a space in quotes.",
+                variable.position,
+            )
         if len(set(variable.states)) < len(variable.states):
             twice = Counter(variable.states).most_common(1)[0][0]
             raise self.error(f"Node {name!r} lists the state {twice!r} twice.", variable.position)

@@ -36,7 +36,13 @@ _NODE = pattern(
 _ATTRIBUTE = pattern(r"([^\s=;{}()]++)\s*=")
 _ITEM = re.compile(rf"{LONG_STRING}|\S+")
 _HARMLESS = re.compile(r"data$|experience|fading|model_|samples_|hr_")  # any other might hold the numbers
+_MOST_TO_SEARCH = 500_000  # characters, once for each node
 _PERCENT = re.compile(r'^[^"%\n]*+(?:"[^"\n]*+"[^"%\n]*+)*+(?<=\w)%[^\n]*[;{]', re.MULTILINE)
+_PERCENTS = re.compile(r"^[^%\n]*[0-9]%\s*+(?:[0-9.]++%|\))", re.MULTILINE)
+_NO_PERCENT = (
+    "In NET a % starts a comment, so the rest of this line is lost. Write 25% as 0.25, and put a name that "
+    "has a % in quotes."
+)
 # UnBBayes keeps a description in a comment, with # for a new line, and has y downwards.
 _UNBBAYES = re.compile(r'\bUnBBayes_\w++\s*=|%descricao\s*"')
 _DESCRIPTION = re.compile(r'%descricao\s*"([^\n]*)"')
@@ -48,11 +54,7 @@ def read_net(text: str, builder: NetworkBuilder) -> None:
         _read(Scanner(text, HUGIN_STYLE), builder, 1 if _UNBBAYES.search(text) else -1)
     except FormatError as fault:
         if (percent := _PERCENT.search(text)) and builder.line(percent.end()) <= (fault.line or 0):
-            raise builder.error(
-                "In NET a % starts a comment, so the rest of this line is lost. Write 25% as 0.25, and put a "
-                "name that has a % in quotes.",
-                percent.end(),
-            ) from None
+            raise builder.error(_NO_PERCENT, percent.end()) from None
         raise
     builder.is_whole = builder.is_whole or builder.lacks_only_early_tables()
 
@@ -114,6 +116,9 @@ def _variable(scanner: Scanner, builder: NetworkBuilder, head: re.Match[str], do
     scanner.expect(OPEN, f"'{{' after the name {name[:40]!r}")
     found = _attributes(scanner, f"node {name!r}")
     states, values = _items(found, "states"), _items(found, "state_values")
+    is_agrum = "aGrUM" in scanner.original[:200] and len(scanner.original) < _MOST_TO_SEARCH
+    if is_agrum and len(states) > 2 and '"' not in found["states"].text:
+        states = _commented_states(scanner.original, name, states)
     if len(values) == len(states) + 1:
         values = [f"{low} to {high}" for low, high in pairwise(values)]
     if len(values) != len(states):
@@ -121,6 +126,7 @@ def _variable(scanner: Scanner, builder: NetworkBuilder, head: re.Match[str], do
     variable = Variable(
         name, head.start(), [state or value for state, value in zip(states, values, strict=True)]
     )
+    variable.is_bare = "states" in found and '"' not in found["states"].text
     variable.label, variable.description = (" ".join(_items(found, key)) for key in ("label", "hr_desc"))
     if "position" in found and (place := point(found["position"].text)):
         variable.place = place[0], down * place[1]  # Hugin's y grows upwards
@@ -129,12 +135,20 @@ def _variable(scanner: Scanner, builder: NetworkBuilder, head: re.Match[str], do
     return variable
 
 
+def _commented_states(text: str, node: str, words: list[str]) -> list[str]:
+    """aGrUM leaves a state of several words without quotes, but names it whole beside its children's rows."""
+    found = dict.fromkeys(re.findall(rf" {re.escape(node)}=(.+?)   ", text))
+    return list(found) if " ".join(found).split() == words else words
+
+
 def _table(scanner: Scanner, builder: NetworkBuilder, head: re.Match[str]) -> Table:
     if not (node := unquoted(head[1].strip())):
         raise builder.error("Expected '( node | parents )' after 'potential'.", head.start())
     table = Table(node, by_spaces(head[2] or ""), head.start(), weights=True, is_loose='"' not in head[0])
     scanner.expect(OPEN, f"'{{' before the table of {table.node!r}")
     found = _attributes(scanner, f"the table of {table.node!r}")
+    if percent := _PERCENTS.search(scanner.original[head.start() : scanner.position]):
+        raise builder.error(_NO_PERCENT, head.start() + percent.end() - 1)
     if "data" in found:
         table.whole = builder.numbers(found["data"], table.node)
     if table.is_empty and found.get("model_data", Span("", 0)).text.strip("() \t\n"):

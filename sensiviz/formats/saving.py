@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import re
 import shutil
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
@@ -89,17 +90,33 @@ def as_text(document: Document, extension: str) -> tuple[str, list[str]]:
     network, notices = names.renamed(document.network, node_rule, state_rule)
     if document.evidence or document.scenarios:
         notices.append("This format holds no findings or scenarios. Sensiviz's own, .json, does.")
-    if extension == "xdsl" and (
-        mixed := [repr(n.name) for n in document.network.values() if _order_matters(n)]
-    ):
-        notices.append(
-            "GeNIe reads this file, but pyAgrum takes the parents in XDSL in reverse, and would silently "
-            f"misread {listed(mixed)}. For pyAgrum, save it as .bifxml or .bif."
-        )
+    notices += _troubles(document.network, network, extension)
     lines = list(write(network))
     start = int(lines[0].startswith("<?xml"))
     lines[start:start] = map(comment.format, originals.comments(document.network, network))
     return "\n".join(lines) + "\n", notices
+
+
+def _troubles(network: Network, written: Network, extension: str) -> Iterator[str]:
+    """Where a file is sound, and pyAgrum 3.3 or pgmpy 1.1 will still not read it as it is meant."""
+
+    def those(test: Callable[[Node], object]) -> str:
+        return listed(
+            [repr(name) for name, node in zip(network, written.values(), strict=True) if test(node)]
+        )
+
+    if extension == "xdsl" and (names := those(_order_matters)):
+        yield (
+            "GeNIe reads this file, but pyAgrum takes the parents in XDSL in reverse, and would silently "
+            f"misread {names}. For pyAgrum, save it as .bifxml or .bif."
+        )
+    if extension in ("bif", "net") and (names := those(lambda node: len(node.states) == 1)):
+        yield f"pyAgrum will not read a node of one state in this format: {names}. For it, save as .bifxml."
+    if extension == "net" and (names := those(lambda node: re.search("[ ,()]", "".join(node.states)))):
+        yield (
+            f"pgmpy will not read states with spaces, commas or brackets in NET: {names}. For it, save "
+            "as .bif."
+        )
 
 
 def _order_matters(node: Node) -> bool:

@@ -21,11 +21,11 @@ IN_FAMILY = r"[^{};|)]|\)(?=[^{};]*?\))"
 _C_COMMENT = r"//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)"
 C_STYLE = re.compile(rf"{STRING}?|{_C_COMMENT}")
 NETICA_STYLE = re.compile(rf"{LONG_STRING}?|{_C_COMMENT}")
-HUGIN_STYLE = re.compile(rf"{LONG_STRING}?|%[^\n]*")
+HUGIN_STYLE = re.compile(rf'{LONG_STRING}?|states = \([^"\n%][^"\n]*? \);|%[^\n]*')  # aGrUM's states are bare
 
 _SPACE = re.compile(r"\s*")
 _NEXT = re.compile(r"\S{1,30}")
-_STRUCTURE = re.compile(rf"{LONG_STRING}?|[(){{}};]")
+_STRUCTURE = re.compile(rf"{LONG_STRING}?|[(){{}}]|;(?![-+.0-9])")  # not the ; of the interval [0;5[
 _NUMBER = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?", re.ASCII)
 _UNDEFINED = ("nan", "-nan", "na", "@undef", "*")  # of NumPy, C, R and Netica
 _OTHER_THAN_NUMBERS = re.compile(r"[^-+.eE0-9,\s]")
@@ -103,7 +103,7 @@ class Scanner:
         found = match[0]
         if found.startswith("/*") and not found[2:].endswith("*/"):
             raise FormatError("The comment that opens here with '/*' never closes.", self.line(match.start()))
-        return found if found.startswith('"') else "\n".join(" " * len(line) for line in found.split("\n"))
+        return found if found[0] not in "%/" else "\n".join(" " * len(line) for line in found.split("\n"))
 
     def _move_to(self, position: int) -> None:
         space = _SPACE.match(self._text, position)

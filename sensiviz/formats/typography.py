@@ -39,7 +39,7 @@ def straightened(text: str) -> tuple[str, str] | None:
     if text.isascii():
         return None
     is_xml = text.lstrip().startswith("<")
-    mended = re.sub(r"<[^<>]*+>", lambda tag: mend(tag[0]), text) if is_xml else mend(text)
+    mended = re.sub(r"<[^<>]*+(?:>\s*+\]\s*+)?>?", lambda tag: mend(tag[0]), text) if is_xml else mend(text)
     names = listed([f"({character(letter)})" for letter in seen], 3)
     return (
         (mended, f"The file has typographic characters, which were read as plain ones: {names}.")

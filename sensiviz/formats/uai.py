@@ -16,8 +16,8 @@ from sensiviz.limits import MAX_NODES, TOO_MANY_NODES
 
 _COMMENT = re.compile(r"#[^\n]*")
 _WORD = re.compile(r"\S+")
-_NAMED_AHEAD = re.compile(r"^#[ \t]*([0-9]{1,6})[ \t]++([^{\n]++)\{([^}\n]*+)\}", re.MULTILINE)
-_NAMED_BEHIND = re.compile(r"([ \t]*#[ \t]*)([^\n]*+)")
+_NAMED_AHEAD = re.compile(r"^#[^\S\n]*([0-9]{1,6})[^\S\n]++([^{\n]++)\{([^}\n]*+)\}", re.MULTILINE)
+_NAMED_BEHIND = re.compile(r"([^\S\n]*#[^\S\n]*)([^\n]*+)")
 _AGRUM_GAP = "   # "
 
 

@@ -87,7 +87,7 @@ class Figures:
         if letter == "P":
             name, state = _assignment(subject)
             return _Term("P", float(beliefs[name].iloc[beliefs.network[name].index(state)]))
-        names = [name.strip('"') for name in _split(subject, ",")]
+        names = [beliefs.network[name.strip('"')].name for name in _split(subject, ",")]
         if len(names) != (2 if letter == "S" else 1):
             raise InvalidArgument(f"{letter} takes {'two nodes' if letter == 'S' else 'one node'}.")
         if letter == "S":

@@ -8,6 +8,7 @@ from typing import Any
 from sensiviz.engine import Beliefs, infer
 from sensiviz.errors import FormatError, InvalidArgument, TooLarge
 from sensiviz.formats import load_bytes
+from sensiviz.formats.builder import Limits
 from sensiviz.formats.text import read_text
 from sensiviz.lessons.figures import Figures
 from sensiviz.lessons.lesson import CHOICES, Lesson, Step
@@ -81,7 +82,7 @@ def _own_network(top: Part) -> Beliefs:
         if "\n" not in given:
             return infer(sample(given))
         try:
-            network = load_bytes(given.encode(), "", max_cells=MAX_LESSON_CELLS).network
+            network = load_bytes(given.encode(), "", Limits(MAX_LESSON_CELLS)).network
             return infer(network, max_cells=MAX_LESSON_CELLS)
         except FormatError as error:
             first = top.line("network", given.lstrip("\n").partition("\n")[0])

@@ -55,7 +55,7 @@ class Shape:
 
     def members_of(self, name: str) -> Array:
         """P(member | its compound node): ones and zeros, of shape (|member|, |X|)."""
-        column = self.nodes[self.locate(name)].column(name)
+        column = self.nodes[self.locate(name)].column(self.network[name].name)
         return np.eye(len(self.network[name].states))[:, column]
 
     def masks(self, findings: Mapping[str, str]) -> Masks:

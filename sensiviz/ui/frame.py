@@ -86,6 +86,7 @@ def findings(exploration: Exploration) -> dict[str, Any]:
                 "kind": piece.kind,
                 "states": piece.states,
                 "likelihood": piece.likelihood,
+                "wanted": piece.wanted,
             }
             for node, piece in exploration.beliefs.evidence.items()
         ],

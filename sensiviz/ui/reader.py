@@ -11,8 +11,10 @@ import zlib
 from functools import partial
 from pathlib import Path
 
+from sensiviz.engine.model import refuse_if_dense
 from sensiviz.errors import SensivizError, TooLarge
 from sensiviz.formats import load_bytes
+from sensiviz.formats.builder import Limits
 from sensiviz.formats.document import Document
 
 _LARGE = 2_000_000  # bytes, which take about as long to read as a process takes to start
@@ -20,7 +22,7 @@ _PATIENCE = 180  # seconds
 
 
 def read_upload(data: bytes, filename: str, max_cells: int, encoding: str | None) -> Document:
-    read = partial(load_bytes, data, filename, max_cells=max_cells, encoding=encoding)
+    read = partial(load_bytes, data, filename, Limits(max_cells, refuse_if_dense), encoding)
     if not _is_large(data):
         return read()
     paths = os.pathsep.join([str(Path(__file__).parents[2]), *filter(None, sys.path)])

@@ -55,7 +55,7 @@ def test_faults_are_explained_in_place_a_table_animates_and_unsaved_work_asks_fi
     expect(tab.page.locator('[data-place="nodes"]')).to_contain_text("called “Smoker” already")
     expect(tab.page.get_by_label("Name of a new node")).to_have_value("Smoker")
     type_into(tab, "yes", "120")
-    expect(tab.page.locator(".sv-grid .sv-fault")).to_contain_text("adds up to 219%")
+    expect(tab.page.locator(".sv-grid .sv-fault")).to_contain_text("add up to 219%")
     for node in ("Smoker", "Visit to Asia"):
         tab.page.get_by_label("Node to edit").select_option(label=node)
         tab.answered()
@@ -74,3 +74,44 @@ def test_faults_are_explained_in_place_a_table_animates_and_unsaved_work_asks_fi
     tab.settle()
     assert asked == ["confirm", "beforeunload"]
     expect(tab.page.get_by_label("yes", exact=True)).to_have_value("1")
+
+
+def test_every_field_reads_a_number_alike_and_shows_how(visit):
+    tab = visit("/edit", reduced_motion="reduce")
+    cells, grid = tab.page.locator(".sv-grid input"), tab.page.locator(".sv-grid")
+    cells.first.focus()
+    for text in ("0.3", "0.7"):
+        tab.page.keyboard.type(text)
+        tab.page.keyboard.press("Tab")
+        expect(grid).to_contain_text(f"“{text}” was read as {100 * float(text):.0f}%")
+    tab.settle()
+    assert tab.drawn()["asia"]["yes"] == pytest.approx(0.3)
+    type_into(tab, "yes", "1 0")
+    expect(grid).to_contain_text("“1 0” is not a number")
+
+    tab = visit(reduced_motion="reduce")
+    tab.card("smoke").locator(".sv-options").click()
+    tab.page.get_by_text("Set probability", exact=True).click()
+    for state, text in (("yes", "30,5%"), ("no", "69.5")):
+        tab.page.get_by_label(state, exact=True).fill(text)
+    tab.button("Apply").click()
+    tab.settle()
+    assert tab.drawn()["smoke"]["yes"] == pytest.approx(0.305)
+
+    tab = visit("/analyse?v=1&net=asia&target=lung")
+    sheet = tab.view("Which numbers matter")
+    tab.page.get_by_label("Bring the target to").fill("2,5")
+    tab.page.keyboard.press("Enter")
+    expect(sheet).to_contain_text("To bring Lung cancer = yes to 2.5%")
+
+
+def test_titles_are_shown_and_edited_while_the_names_stay(visit):
+    tab = visit(reduced_motion="reduce")
+    with tab.opening():
+        tab.choose_file("k.dne", b'bnet k { node a { states = (y, n); statetitles = ("Hot", "Cold"); }; };')
+    tab.observe("a", "y")
+    assert tab.findings() == ["a = Hot"]
+    expect(tab.page.locator(".sv-remark")).to_contain_text("given equal probabilities")
+    tab.page.get_by_role("link", name="Edit").click()
+    type_into(tab, "State 1", "Boiling")
+    expect(tab.row("a", "y")).to_contain_text("Boiling")
