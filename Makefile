@@ -9,7 +9,7 @@ run: .venv/run.stamp
 	$(BIN)/sensiviz $(ARGS)
 
 test: .venv/test.stamp
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/lint.stamp
 	$(BIN)/ruff check .

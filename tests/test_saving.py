@@ -142,6 +142,13 @@ def test_a_file_of_version_1_opens_whole_and_converts_whole(tmp_path):
     assert infer(document.network).given(document.scenarios["Hose"]).cut == {"rain"}
 
 
+def test_json_that_went_through_another_program_opens(tmp_path):
+    (tmp_path / "n.json").write_text(
+        VERSION_1.replace('"version": 1', '"version": 1.0').replace('""', "null")
+    )
+    assert load(tmp_path / "n.json").nodes == ("rain", "wet")
+
+
 def test_every_kind_of_evidence_is_kept(tmp_path):
     for seed in range(10):
         beliefs, _ = oracle.random_beliefs(np.random.default_rng(seed), moves=6)

@@ -125,7 +125,10 @@ def _parsed(text: str) -> Any:
 
 
 def _field(data: object, key: str, kind: type, owner: str, default: object = None) -> Any:
-    value = data.get(key, default) if isinstance(data, dict) else None
+    value = data.get(key) if isinstance(data, dict) else None
+    value = (
+        default if value is None else int(value) if isinstance(value, float) and value.is_integer() else value
+    )
     if not isinstance(value, kind):
         form = {int: "a whole number", str: "text", list: "a list", dict: "an object"}[kind]
         raise FormatError(f'Expected {form} as "{key}" in {owner}.')
