@@ -23,7 +23,7 @@ def test_each_question_is_answered_for_the_target_in_the_link(visit):
     tab.view("Which numbers matter")
     tab.page.get_by_placeholder("Type a value").fill("50")
     tab.page.keyboard.press("Enter")
-    expect(sheet).to_contain_text("The smallest single change")
+    expect(sheet).to_contain_text("the smallest single change")
     expect(sheet.locator(".js-plotly-plot")).to_have_count(2)
 
     tab.view("Who influences whom")

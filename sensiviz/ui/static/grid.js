@@ -144,11 +144,12 @@ export class Grid {
       });
     unfinished.delete(this.id);
     // A row that was not touched keeps all its digits.
+    const before = this.sent;
     this.sent = /** @type {number[][]} */ (rows).map((row, r) => {
       const same = this.sent[r].every((p, c) => forField(p) === this.cells[r][c].value);
       return same ? this.sent[r] : row.map((p) => Number((p / sum(row)).toPrecision(15)));
     });
-    this.send(this.sent);
+    if (this.sent.some((row, r) => row !== before[r])) this.send(this.sent);
   }
 
   /**
