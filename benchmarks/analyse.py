@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 import sensiviz
-from sensiviz.ui import link
-from sensiviz.ui.exploration import Exploration
+from sensiviz.explorer import link
+from sensiviz.explorer.exploration import Exploration
 from tests.browser.harness import Tab, chromium, server
 
 FINDINGS, REPEATS = 7, 3

@@ -19,7 +19,7 @@ import pyagrum
 
 import sensiviz
 from benchmarks.timing import timed
-from sensiviz.formats import names
+from sensiviz.formats.writing import names
 
 CLICKS, HELD = 7, 10
 ENGINES = list(product((pyagrum.LazyPropagation, pyagrum.ShaferShenoyInference), (1, 2)))

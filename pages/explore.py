@@ -1,6 +1,6 @@
 """Click a state and watch the change spread."""
 
-from sensiviz.ui.explorer import explorer
+from sensiviz.ui.explore.page import explorer
 from sensiviz.ui.navigation import enter_page
 
 explorer(*enter_page())

@@ -25,7 +25,7 @@ from sensiviz.errors import (
     UnknownName,
 )
 from sensiviz.formats import load, load_document
-from sensiviz.formats.saving import save
+from sensiviz.formats.writing.saving import save
 from sensiviz.network import Network, Node
 from sensiviz.samples import sample
 from sensiviz.sensitivity import Sensitivity

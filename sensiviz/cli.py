@@ -13,7 +13,7 @@ from sensiviz.errors import FormatError, InvalidArgument, SensivizError
 from sensiviz.formats import load_file
 from sensiviz.formats.builder import Limits
 from sensiviz.formats.document import Document
-from sensiviz.formats.saving import save
+from sensiviz.formats.writing.saving import save
 from sensiviz.limits import MAX_CELLS
 from sensiviz.naming import find, suggestion
 from sensiviz.samples import SAMPLES, sample

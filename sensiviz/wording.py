@@ -1,4 +1,4 @@
-"""Numbers and lists as people read them. `ui/static/format.js` rounds in the same way."""
+"""Numbers and lists as people read them. `web/base/format.js` rounds in the same way."""
 
 import math
 import re

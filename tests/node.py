@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from sensiviz.ui.component import STATIC
+from sensiviz.paths import WEB
 
 _SCRIPT = """
 import { readFileSync } from "node:fs";
@@ -24,7 +24,7 @@ def run(modules, function, cases):
         pytest.skip("needs Node.js")
     done = subprocess.run(
         [node, "--input-type=module", "--eval", _SCRIPT.replace("FUNCTION", function)],
-        input=json.dumps([[(STATIC / name).as_uri() for name in modules.split()], cases], allow_nan=False),
+        input=json.dumps([[(WEB / name).as_uri() for name in modules.split()], cases], allow_nan=False),
         capture_output=True,
         encoding="utf-8",
     )

@@ -1,6 +1,7 @@
 """Imports run one way. docs/architecture.md has the layers."""
 
 import ast
+from collections import Counter
 
 import networkx as nx
 import pytest
@@ -10,6 +11,7 @@ from tests.shared import ROOT
 BASE = {"network", "errors", "wording", "limits", "paths", "evidence", "clash"}
 BASE |= {"node", "naming", "labelled", "arguments", "typed"}
 ALGEBRA = BASE | {"sensitivity", "binary"}
+BELOW_THE_INTERFACE = ALGEBRA | {"analysis", "engine", "tree", "formats", "samples", "editing", "lessons"}
 MAY_IMPORT = {
     **dict.fromkeys(BASE, BASE),
     **dict.fromkeys(("sensitivity", "binary", "engine", "tree"), ALGEBRA),
@@ -18,9 +20,11 @@ MAY_IMPORT = {
     "analysis": ALGEBRA | {"engine", "tree"},
     "query": BASE | {"engine"},
     "lessons": BASE | {"analysis", "engine", "tree", "formats", "samples"},
-    "ui": ALGEBRA | {"analysis", "engine", "tree", "formats", "samples", "editing", "lessons"},
+    "drawing": BASE,
+    "explorer": BELOW_THE_INTERFACE | {"drawing"},
+    "ui": BELOW_THE_INTERFACE | {"drawing", "explorer"},
 }
-SCREEN = {"streamlit", "plotly", "pygraphviz"}
+ONLY_IN = {"streamlit": "ui", "starlette": "ui", "uvicorn": "ui", "plotly": "ui", "pygraphviz": "drawing"}
 
 
 def module_name(path):
@@ -31,7 +35,6 @@ MODULES = {module_name(path): path for path in (ROOT / "sensiviz").rglob("*.py")
 
 
 def imported(path):
-    """All but what is imported for type checking alone."""
     pending = [ast.parse(path.read_text(encoding="utf-8"))]
     for node in pending:
         if isinstance(node, ast.Import):
@@ -41,7 +44,7 @@ def imported(path):
             yield from (
                 full if (full := f"{node.module}.{a.name}") in MODULES else node.module for a in node.names
             )
-        elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        else:
             pending.extend(ast.iter_child_nodes(node))
 
 
@@ -55,7 +58,7 @@ def test_a_layer_imports_only_those_below_it(own):
         for other in imported(MODULES[module]):
             if other in MODULES:
                 assert layer(other) in MAY_IMPORT[own] | {own}, f"{module} imports {other}"
-            assert own == "ui" or other.partition(".")[0] not in SCREEN, f"{module} imports {other}"
+            assert ONLY_IN.get(other.partition(".")[0], own) == own, f"{module} imports {other}"
 
 
 def test_no_modules_import_each_other_in_a_circle():
@@ -68,3 +71,10 @@ def test_no_modules_import_each_other_in_a_circle():
 def test_pages_import_only_the_interface():
     for path in [ROOT / "app.py", *(ROOT / "pages").glob("*.py")]:
         assert all(other.startswith("sensiviz.ui.") for other in imported(path)), path
+
+
+def test_no_folder_has_more_than_24_files():
+    files = [
+        path for top in ("sensiviz", "tests") for path in (ROOT / top).rglob("*.*") if path.suffix != ".pyc"
+    ]
+    assert max(Counter(path.parent for path in files).values()) <= 24

@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 from sensiviz.arguments import expect, file_path, limit
 from sensiviz.errors import FormatError
-from sensiviz.formats import originals, typography
+from sensiviz.formats import typography
 from sensiviz.formats.bif import read_bif
 from sensiviz.formats.builder import Limits, NetworkBuilder
 from sensiviz.formats.dne import read_dne
@@ -23,6 +23,7 @@ from sensiviz.formats.net import read_net
 from sensiviz.formats.scanner import quoted
 from sensiviz.formats.text import read_text
 from sensiviz.formats.uai import read_uai
+from sensiviz.formats.writing import originals
 from sensiviz.formats.xdsl import read_xdsl
 from sensiviz.formats.xmlbif import read_xmlbif
 from sensiviz.limits import MAX_CELLS

@@ -1,1 +1,1 @@
-"""The browser's side of Sensiviz. Nothing outside this package imports Streamlit or plotly."""
+"""Sensiviz as a Streamlit app. Nothing outside this package imports Streamlit."""

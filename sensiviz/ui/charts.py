@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from sensiviz.ui.names import told_apart
+from sensiviz.drawing.shortening import told_apart
 from sensiviz.wording import shortened
 
 VIOLET, BLUE, ORANGE, GREY = "#8570e6", "#2f8de4", "#e8830c", "#8a8fa0"

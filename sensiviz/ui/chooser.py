@@ -6,7 +6,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from sensiviz.formats.encoding import NAMES
-from sensiviz.ui.visitor import Visitor
+from sensiviz.ui.visitors.visitor import Visitor
 
 
 def choose_network(visitor: Visitor) -> None:

@@ -1,4 +1,4 @@
-"""Mount one of the ES modules in static/ as a Streamlit component, and take in what it sends back.
+"""Mount one of the ES modules in web/ as a Streamlit component, and take in what it sends back.
 
 Streamlit keeps only a widget's latest value, so quick clicks could overwrite each other. The browser
 therefore sends every action that we have not yet acknowledged, numbered, and we skip those already done.
@@ -8,24 +8,27 @@ import hashlib
 import json
 from collections.abc import Callable, Mapping
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
 from streamlit.components import v1, v2
 
-from sensiviz.ui.exploration import Exploration
-from sensiviz.ui.frame import tracing
-from sensiviz.ui.visitor import Visitor
-
-STATIC = Path(__file__).with_name("static")
+from sensiviz.explorer.exploration import Exploration
+from sensiviz.explorer.frame import tracing
+from sensiviz.paths import WEB
+from sensiviz.ui.visitors.visitor import Visitor
 
 Action = Mapping[str, Any]
 
+_MODULES = {
+    **{page: f"{page}/page" for page in ("explore", "learn", "edit")},
+    **{"stepper": "algorithm/stepper", "cells": "analyse/cells", "explanation": "analyse/likeliest"},
+    "blank": "hosts/blank",
+}
 _LOADER = """
 export default function ({ parentElement: host, data, setStateValue }) {
   const folder = new URL(FOLDER, document.baseURI);
-  host.view ??= import(new URL("mount.js", folder)).then((module) => module.mount(host, MODULE));
+  host.view ??= import(new URL("hosts/streamlit.js", folder)).then((module) => module.mount(host, MODULE));
   host.view.then((view) => view.receive(data, (outbox) => setStateValue("outbox", outbox)));
   return () => {
     host.view?.then((view) => view.destroy());
@@ -76,8 +79,8 @@ def mount(
         data |= {"message": visitor.message, "download": visitor.file, "unsaved": visitor.draft.unsaved}
 
     # A v1 component's folder is the one place that Streamlit serves from inside an installed package.
-    folder = f"component/{v1.declare_component(_version(), path=STATIC).name}/"
-    loader = _LOADER.replace("FOLDER", json.dumps(folder)).replace("MODULE", json.dumps(module))
+    folder = f"component/{v1.declare_component(_version(), path=WEB).name}/"
+    loader = _LOADER.replace("FOLDER", json.dumps(folder)).replace("MODULE", json.dumps(_MODULES[module]))
     component = v2.component(f"sensiviz_{module}", js=loader, isolate_styles=False)
     component(key=module, data=data, on_outbox_change=lambda: None)
 
@@ -90,5 +93,5 @@ def messages(visitor: Visitor) -> None:
 @cache
 def _version() -> str:
     """A name that changes with the files, so that a browser never mixes those of two releases."""
-    files = sorted(path for path in STATIC.rglob("*") if path.is_file())
+    files = sorted(path for path in WEB.rglob("*") if path.is_file())
     return "v" + hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:12]

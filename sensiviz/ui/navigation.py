@@ -2,11 +2,10 @@
 
 import streamlit as st
 
-from sensiviz.paths import APP_ROOT
+from sensiviz.explorer.exploration import Exploration
+from sensiviz.paths import APP_ROOT, WEB
 from sensiviz.ui.chooser import choose_network
-from sensiviz.ui.component import STATIC
-from sensiviz.ui.exploration import Exploration
-from sensiviz.ui.visitor import Visitor, current_visitor
+from sensiviz.ui.visitors.visitor import Visitor, current_visitor
 
 PAGES = ("explore", "learn", "analyse", "algorithm", "edit")
 
@@ -14,7 +13,7 @@ PAGES = ("explore", "learn", "analyse", "algorithm", "edit")
 def navigation() -> st.Page:
     """Declare the pages, and return the one that the address asks for."""
     current_visitor().navigated = True
-    st.set_page_config(page_title="Sensiviz", page_icon=STATIC / "icon.svg", layout="wide")
+    st.set_page_config(page_title="Sensiviz", page_icon=WEB / "base" / "icon.svg", layout="wide")
     scripts = {name: APP_ROOT / "pages" / f"{name}.py" for name in PAGES}
     first, *others = PAGES
     pages = [
@@ -33,9 +32,9 @@ def enter_page() -> tuple[Visitor, Exploration]:
         # With a pages/ folder, a server whose first visit is a deep link runs that page and not app.py.
         navigation()
         st.rerun()
-    st.logo(STATIC / "logo.svg", size="large")
-    for sheet in ("page.css", "sheet.css"):
-        st.html(STATIC / sheet)
+    st.logo(WEB / "base" / "logo.svg", size="large")
+    for sheet in ("streamlit.css", "sheet.css"):
+        st.html(WEB / "hosts" / sheet)
     choose_network(visitor)
     if visitor.exploration is None:
         st.text(visitor.message[1])

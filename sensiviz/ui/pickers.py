@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from sensiviz.drawing.shortening import told_apart
 from sensiviz.network import Network
-from sensiviz.ui.names import told_apart
 
 
 def node_names(network: Network) -> dict[str, str]:

@@ -14,13 +14,13 @@ from starlette.responses import HTMLResponse
 from starlette.routing import Route
 from streamlit.web import bootstrap
 
+from sensiviz.drawing.scene import opening_scene
 from sensiviz.errors import SensivizError
 from sensiviz.formats.document import Document
 from sensiviz.paths import APP_ROOT
-from sensiviz.ui.launch import LAUNCH
 from sensiviz.ui.navigation import PAGES
-from sensiviz.ui.room import provided
-from sensiviz.ui.scene import opening_scene
+from sensiviz.ui.visitors.launch import LAUNCH
+from sensiviz.ui.visitors.room import provided
 
 _USUAL_PORTS = range(8501, 8601)
 _EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.test_lessons import OWN
+from tests.lessons.test_lessons import OWN
 
 
 def test_a_lesson_from_its_link_to_its_end(visit):

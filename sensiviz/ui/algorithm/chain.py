@@ -7,12 +7,12 @@ from typing import NamedTuple
 import streamlit as st
 
 from sensiviz import binary
+from sensiviz.explorer.algorithm.names import likeliest, state_names, symbol, title
+from sensiviz.explorer.algorithm.study import Study
 from sensiviz.network import Array
 from sensiviz.sensitivity import Sensitivity
 from sensiviz.tree import SensitivityTree
 from sensiviz.ui.algorithm.controls import findings_or_example, pick_node
-from sensiviz.ui.algorithm.names import likeliest, state_names, symbol, title
-from sensiviz.ui.algorithm.study import Study
 from sensiviz.ui.markup import Html, box, element, say, table, write
 from sensiviz.wording import signed
 

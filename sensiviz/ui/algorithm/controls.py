@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from sensiviz.evidence import finding_text
+from sensiviz.explorer.algorithm.study import Study
 from sensiviz.ui import pickers
-from sensiviz.ui.algorithm.study import Study
 from sensiviz.wording import listed
 
 

@@ -6,10 +6,10 @@ import streamlit as st
 
 from sensiviz.analysis.costs import link_costs
 from sensiviz.errors import SensivizError
+from sensiviz.explorer.algorithm.names import title
+from sensiviz.explorer.algorithm.study import PAPER_GROUPS, Study
 from sensiviz.tree import SensitivityTree
 from sensiviz.ui.algorithm.controls import findings_or_example
-from sensiviz.ui.algorithm.names import title
-from sensiviz.ui.algorithm.study import PAPER_GROUPS, Study
 from sensiviz.ui.markup import element, say, table, write
 from sensiviz.ui.pickers import node_names
 

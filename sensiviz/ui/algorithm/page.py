@@ -3,15 +3,15 @@
 import streamlit as st
 
 from sensiviz.errors import ImpossibleEvidence, PrecisionLost
+from sensiviz.explorer.algorithm.panes import MOST_NODES
+from sensiviz.explorer.exploration import Exploration
 from sensiviz.ui.algorithm.chain import chain_view
 from sensiviz.ui.algorithm.links import links_view
 from sensiviz.ui.algorithm.plots import plots_view
-from sensiviz.ui.algorithm.scenes import MOST_NODES
 from sensiviz.ui.algorithm.stepper import only_observations, stepper
 from sensiviz.ui.component import messages
-from sensiviz.ui.exploration import Exploration
 from sensiviz.ui.markup import choose_view, element, say, write
-from sensiviz.ui.visitor import Visitor
+from sensiviz.ui.visitors.visitor import Visitor
 
 _STEPS = "Step through"
 _SHEETS = {"Links and groups": links_view, "Chain": chain_view, "Approximations": plots_view}

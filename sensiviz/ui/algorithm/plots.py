@@ -9,10 +9,10 @@ import streamlit as st
 
 from sensiviz.analysis.costs import Tradeoff, tradeoffs
 from sensiviz.analysis.fading import Echo, fading
+from sensiviz.explorer.algorithm.study import Study
 from sensiviz.tree import SensitivityTree
 from sensiviz.tree.approximate import Approximation
 from sensiviz.ui.algorithm.controls import findings_or_example, pick_node
-from sensiviz.ui.algorithm.study import Study
 from sensiviz.ui.charts import BLUE, GREY, ORANGE, VIOLET, draw, plain
 from sensiviz.ui.markup import element, say, table, write
 from sensiviz.wording import counted, points, precise_percent

@@ -4,14 +4,15 @@ from functools import partial
 from typing import Any
 
 from sensiviz.evidence import evidence_text
+from sensiviz.explorer import frame
+from sensiviz.explorer.algorithm.moment import moment, record
+from sensiviz.explorer.algorithm.panes import tree_scene
+from sensiviz.explorer.algorithm.study import Study
+from sensiviz.explorer.exploration import Exploration
 from sensiviz.tree import SensitivityTree
-from sensiviz.ui import explorer, frame
-from sensiviz.ui.algorithm.moment import moment, record
-from sensiviz.ui.algorithm.scenes import tree_scene
-from sensiviz.ui.algorithm.study import Study
 from sensiviz.ui.component import Action, mount
-from sensiviz.ui.exploration import Exploration
-from sensiviz.ui.visitor import Visitor
+from sensiviz.ui.explore import page as explorer
+from sensiviz.ui.visitors.visitor import Visitor
 
 
 def stepper(visitor: Visitor, exploration: Exploration, study: Study, tree: SensitivityTree) -> None:
@@ -24,7 +25,7 @@ def stepper(visitor: Visitor, exploration: Exploration, study: Study, tree: Sens
 
 
 def act(exploration: Exploration, study: Study, action: Action) -> None:
-    """Do a `StepperAction` of static/types.js."""
+    """Do a `StepperAction` of web/base/types.js."""
     match action:
         case {"type": "step", "to": int(number)}:
             _follow(exploration, study)

@@ -7,11 +7,13 @@ import streamlit as st
 
 from sensiviz.analysis.explanation import most_probable_explanation
 from sensiviz.evidence import finding_text
-from sensiviz.ui import charts, explorer, frame
+from sensiviz.explorer import frame
+from sensiviz.ui import charts
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.component import mount
+from sensiviz.ui.explore import page as explorer
 from sensiviz.ui.markup import say
-from sensiviz.ui.visitor import Visitor
+from sensiviz.ui.visitors.visitor import Visitor
 from sensiviz.wording import from_logarithm, listed, percent
 
 _MOST = 12

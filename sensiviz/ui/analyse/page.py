@@ -3,6 +3,7 @@
 import streamlit as st
 
 from sensiviz.evidence import evidence_text
+from sensiviz.explorer.exploration import Exploration
 from sensiviz.ui.analyse.likeliest import likeliest
 from sensiviz.ui.analyse.numbers import numbers
 from sensiviz.ui.analyse.observe_next import observe_next
@@ -11,10 +12,9 @@ from sensiviz.ui.analyse.question import Question
 from sensiviz.ui.analyse.scenarios import scenarios
 from sensiviz.ui.analyse.why import why
 from sensiviz.ui.component import messages
-from sensiviz.ui.exploration import Exploration
 from sensiviz.ui.markup import choose_view, say
 from sensiviz.ui.pickers import options, pick_node
-from sensiviz.ui.visitor import Visitor
+from sensiviz.ui.visitors.visitor import Visitor
 
 _PAIRS, _LIKELIEST = "Who influences whom", "Most probable explanation"
 _ABOUT_A_FREE_TARGET = {

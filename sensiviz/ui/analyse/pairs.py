@@ -7,13 +7,13 @@ import streamlit as st
 
 from sensiviz.analysis.influence import influences
 from sensiviz.analysis.information import value_of_findings
+from sensiviz.explorer.inspection import matrix_inspection
 from sensiviz.ui import charts
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.component import Action, mount
-from sensiviz.ui.inspection import matrix_inspection
 from sensiviz.ui.markup import element, say, table, write
 from sensiviz.ui.pickers import pick_node
-from sensiviz.ui.visitor import Visitor
+from sensiviz.ui.visitors.visitor import Visitor
 
 MOST_NODES = 80
 _HEIGHT = 560

@@ -9,8 +9,8 @@ import streamlit as st
 
 from sensiviz.engine import Beliefs
 from sensiviz.evidence import finding_text
-from sensiviz.ui.csv_file import csv_text
-from sensiviz.ui.exploration import Exploration
+from sensiviz.explorer.csv_file import csv_text
+from sensiviz.explorer.exploration import Exploration
 
 T = TypeVar("T")
 

@@ -8,15 +8,15 @@ import streamlit as st
 
 from sensiviz import editing
 from sensiviz.errors import InvalidArgument, SensivizError
+from sensiviz.explorer.draft import carried
+from sensiviz.explorer.exploration import Exploration
+from sensiviz.explorer.frame import frame
 from sensiviz.formats.document import Document
-from sensiviz.formats.saving import as_text
+from sensiviz.formats.writing.saving import as_text
 from sensiviz.network import Network
-from sensiviz.ui import explorer
 from sensiviz.ui.component import Action, mount
-from sensiviz.ui.edit.draft import carried
-from sensiviz.ui.exploration import Exploration
-from sensiviz.ui.frame import frame
-from sensiviz.ui.visitor import DRAFT, Visitor
+from sensiviz.ui.explore import page as explorer
+from sensiviz.ui.visitors.visitor import DRAFT, Visitor
 
 _MOST_CELLS = 1500  # in the grid
 
@@ -34,7 +34,7 @@ def _open(visitor: Visitor) -> Exploration:
 
 
 def act(visitor: Visitor, action: Action) -> None:
-    """Do an `EditAction` of static/types.js. A refusal goes to the `place` on the page that asked."""
+    """Do an `EditAction` of web/base/types.js. A refusal goes to the `place` on the page that asked."""
     draft, exploration = visitor.draft, _open(visitor)
     draft.fault = None
     try:

@@ -5,16 +5,17 @@ from functools import partial
 from typing import Any
 from urllib.parse import parse_qs, urlencode
 
+from sensiviz.explorer import link
+from sensiviz.explorer.columns import columns
+from sensiviz.explorer.exploration import Exploration
+from sensiviz.explorer.frame import frame
+from sensiviz.explorer.learn.course import Course
+from sensiviz.explorer.learn.prompts import deed, prompt
+from sensiviz.explorer.learn.tables import paper_table
 from sensiviz.lessons import shelf
-from sensiviz.ui import explorer, link
-from sensiviz.ui.columns import columns
 from sensiviz.ui.component import Action, mount
-from sensiviz.ui.exploration import Exploration
-from sensiviz.ui.frame import frame
-from sensiviz.ui.learn.course import Course
-from sensiviz.ui.learn.prompts import deed, prompt
-from sensiviz.ui.learn.tables import paper_table
-from sensiviz.ui.visitor import Visitor
+from sensiviz.ui.explore import page as explorer
+from sensiviz.ui.visitors.visitor import Visitor
 
 _EXAMPLE = "explaining-away"
 _NO_LINK = (
@@ -45,7 +46,7 @@ def learn_page(visitor: Visitor, exploration: Exploration) -> None:
 
 
 def act(visitor: Visitor, exploration: Exploration, action: Action) -> None:
-    """Do a `LearnAction` of static/types.js."""
+    """Do a `LearnAction` of web/base/types.js."""
     learner, course = visitor.learner, visitor.learner.course
     match action:
         case {"type": "lesson", "name": str(name)}:

@@ -1,0 +1,31 @@
+"""How large a card has to be. `web/canvas/card.js` draws to the same measures, and cuts what does not fit."""
+
+import unicodedata
+from collections.abc import Sequence
+
+from sensiviz.drawing.graphviz import Size
+
+_TITLE, _ROW, _FOOT = 22, 21, 4
+_NUMBERS = 90  # the change, the percentage and the margins
+_MENU, _BADGE = 35, 50  # beside the title; the first includes the margins
+_NARROWEST = 124
+
+
+def card_size(title: str, rows: Sequence[str], badge: bool = False, widest: int = 250) -> Size:
+    heading = _width(title, 14.5) + _MENU + badge * _BADGE
+    width = max(heading, *(max(_width(row, 13) + _NUMBERS, _NARROWEST) for row in rows), _BADGE)
+    return round(min(width, widest)), _TITLE + _ROW * len(rows) + _FOOT
+
+
+def _width(text: str, font_size: float) -> float:
+    return font_size * sum(map(_ems, text[:60]))
+
+
+def _ems(letter: str) -> float:
+    if unicodedata.east_asian_width(letter) in "WF":
+        return 1.0
+    if letter in " iIjl.,:;'|()[]!ftr-":
+        return 0.31
+    if letter in "mwMW%":
+        return 0.82
+    return 0.6 if letter.isupper() or not letter.isascii() else 0.53

@@ -1,0 +1,1 @@
+"""One person's work on a network: actions in, updates out. It knows no host."""

@@ -1,0 +1,1 @@
+"""Stepping through the paper's algorithms."""

@@ -1,0 +1,152 @@
+"""One visitor's work on one network: the evidence and its history, scenarios, the target and the scene."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import count
+from uuid import uuid4
+
+from sensiviz.analysis.spread import Routes, Spread
+from sensiviz.analysis.target import aim
+from sensiviz.drawing.graphviz import Point
+from sensiviz.drawing.scene import Scene, can_draw_whole, opening_scene, scene
+from sensiviz.editing import remade
+from sensiviz.engine import Beliefs
+from sensiviz.errors import InvalidArgument, TooLarge
+from sensiviz.evidence import Evidence
+from sensiviz.explorer.history import History
+from sensiviz.explorer.memo import Memo
+from sensiviz.formats.document import Document
+from sensiviz.network import Network
+
+_FINDINGS_IN_HISTORY = 20_000
+_ARRANGED_SCENES = 20
+_MOST_SCENARIOS = 20
+_QUICK_CELLS, _QUICK_ARCS = 2_000_000, 1000  # past either, flows take over a tenth of a second
+
+
+class Exploration:
+    """A method that raises leaves everything as it was. History holds evidence only, never tables."""
+
+    def __init__(self, prior: Beliefs, edited_from: "Exploration | None" = None) -> None:
+        self.id = uuid4().hex
+        self.beliefs = prior
+        self.revision = 0
+        self.history: History[Mapping[str, Evidence]] = History(len, _FINDINGS_IN_HISTORY)
+        if edited_from and _drawn_alike(edited_from.network, prior.network):
+            self.scene: Scene = replace(edited_from.scene, network=prior.network)
+            self.opened_whole: bool = edited_from.opened_whole
+        else:
+            self.scene = opening_scene(prior.network)
+            self.opened_whole = self.scene.centre is None
+        self.can_draw_whole = self.opened_whole or can_draw_whole(prior.network)
+        self.selected: tuple[str, ...] = ()
+        self.approached: tuple[str, ...] = ()
+        self.scenarios: dict[str, Mapping[str, Evidence]] = {}
+        self.memo = Memo()
+        self.aim(self.scene.centre or max(prior.network, key=prior.network.graph.degree.__getitem__))
+        self._before: Beliefs | None = None
+        self._spread: Spread | None = None
+        self._arranged: dict[str | None, Scene] = {}
+        if edited_from:
+            self._succeed(edited_from)
+
+    @property
+    def network(self) -> Network:
+        return self.beliefs.network
+
+    @property
+    def spread(self) -> Spread | None:
+        """How the last change spread."""
+        if self._spread is None and self._before is not None:
+            self._spread = Spread(self._before, self.beliefs)
+        return self._spread
+
+    @property
+    def routes(self) -> Routes | None:
+        """Its flows, unless the bars would have to wait for them. Then the browser asks for a trace."""
+        spread = self.spread
+        quick = self.beliefs.cells <= _QUICK_CELLS and len(self.network.graph.edges) <= _QUICK_ARCS
+        return spread.routes() if spread and (quick or spread.has_routes) else None
+
+    def positions(self, placed: bool = False) -> Mapping[str, Point]:
+        """Where the cards are if someone chose that, or if `placed`; or else where the file had them."""
+        whole = self._arranged.get(None) or (self.scene if placed and self.scene.centre is None else None)
+        return dict(zip(whole.nodes, whole.layout.centres, strict=True)) if whole else self.network.positions
+
+    def document(self, placed: bool = False) -> Document:
+        """The network, with its `positions`, and the work on it."""
+        network, positions = self.network, self.positions(placed)
+        if positions is not network.positions:
+            network = remade(network, positions=positions)
+        return Document(
+            network, self.beliefs.evidence, dict(self.scenarios), (self.target, self.target_state)
+        )
+
+    def _succeed(self, old: "Exploration") -> None:
+        """Take the place of the one that this was edited from. A changed table spreads like a finding."""
+        self.id, old.id, self.revision = old.id, uuid4().hex, old.revision + 1
+        if _drawn_alike(old.network, self.network) and Spread(old.beliefs, self.beliefs).edited:
+            self._before = old.beliefs
+
+    def change(self, after: Beliefs) -> None:
+        if after.evidence != self.beliefs.evidence:
+            self.history.leave(self.beliefs.evidence)
+            self._go_to(after)
+
+    def restart(self, beliefs: Beliefs) -> None:
+        """Go to these beliefs without a spread, and with nothing to undo."""
+        self._go_to(beliefs)
+        self._before, self.history = None, History(len, _FINDINGS_IN_HISTORY)
+
+    def revisit(self, back: bool) -> None:
+        """Undo, or redo."""
+        self.history.step(back, self.beliefs.evidence, lambda then: self._go_to(self.beliefs.given(then)))
+
+    def _go_to(self, after: Beliefs) -> None:
+        self._before, self.beliefs, self._spread = self.beliefs, after, None
+        self.revision += 1
+        self.approached = ()
+
+    def aim(self, target: str, state: str | None = None) -> None:
+        """Choose the target, and its state: by default the first."""
+        self.target, k = aim(self.beliefs, target, state)
+        self.target_state = self.network[self.target].states[k]
+
+    def keep(self, name: str) -> None:
+        """Keep the present evidence as a scenario. Without a name it gets a number."""
+        numbered = (f"Scenario {k}" for k in count(1))
+        name = name.strip() or next(free for free in numbered if free not in self.scenarios)
+        if self.scenarios.get(name, self.beliefs.evidence) != self.beliefs.evidence:
+            raise InvalidArgument(
+                f"There is a scenario called “{name}” already. Choose another name, or forget that one first."
+            )
+        if name not in self.scenarios and len(self.scenarios) >= _MOST_SCENARIOS:
+            raise InvalidArgument(f"There is room for {_MOST_SCENARIOS} scenarios. Forget one first.")
+        self.scenarios[name] = self.beliefs.evidence
+
+    def select(self, *nodes: str) -> None:
+        """Select nothing, a node, or the arc from one node to another."""
+        self.selected = tuple(self.network[name].name for name in nodes[:2])
+
+    def look_at(self, centre: str | None) -> None:
+        """Show the neighbourhood of a node, or with None the whole network."""
+        if centre is None and not self.can_draw_whole:
+            raise TooLarge(
+                "This network is too large to draw whole. Search for a node to see its neighbours."
+            )
+        self.scene = self._arranged.get(centre) or scene(self.network, centre)
+
+    def move_card(self, node: str, to: Point) -> None:
+        if node in self.scene.nodes:
+            self.scene = self.scene.with_card_at(node, to)
+            self._arranged.pop(self.scene.centre, None)
+            self._arranged[self.scene.centre] = self.scene
+            if len(self._arranged) > _ARRANGED_SCENES:
+                del self._arranged[next(iter(self._arranged))]
+
+
+def _drawn_alike(first: Network, second: Network) -> bool:
+    return first.nodes == second.nodes and all(
+        (a.label, a.states, a.titles, a.parents) == (b.label, b.states, b.titles, b.parents)
+        for a, b in zip(first.values(), second.values(), strict=True)
+    )

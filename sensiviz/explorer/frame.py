@@ -1,0 +1,95 @@
+"""What the canvas shows of an exploration, as the JSON that web/base/types.js describes."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from sensiviz.analysis.spread import Spread
+from sensiviz.drawing.scene import Scene
+from sensiviz.engine import Beliefs
+from sensiviz.evidence import evidence_text, finding_text
+from sensiviz.explorer.change import message
+from sensiviz.explorer.exploration import Exploration
+from sensiviz.wording import counted, isolated
+
+
+def about(exploration: Exploration) -> dict[str, Any]:
+    """An `About`: what stays the same from click to click."""
+    network = exploration.network
+    return {
+        "name": network.name,
+        "size": f"{counted(len(network), 'node')}, {counted(network.graph.number_of_edges(), 'arrow')}",
+        "description": isolated(network.description),
+        "source": network.source,
+        "notices": network.notices,
+        "index": [(name, network[name].shown) for name in network],
+        "large": not exploration.opened_whole,
+        "drawable": exploration.can_draw_whole,
+    }
+
+
+def frame(exploration: Exploration) -> dict[str, Any]:
+    """A `Frame`."""
+    scenarios = [
+        {
+            "name": name,
+            "text": evidence_text(exploration.network, kept, 12) or "No findings",
+            "current": kept == exploration.beliefs.evidence,
+        }
+        for name, kept in exploration.scenarios.items()
+    ]
+    spread = exploration.spread
+    if spread and not exploration.routes:
+        key = exploration.revision, exploration.scene.nodes
+        drawn = exploration.memo("bars", key, lambda: _bars(spread, exploration.scene))
+    else:
+        drawn = tracing(exploration)()
+    return {"scenarios": scenarios, "revision": exploration.revision, **findings(exploration), **drawn}
+
+
+def tracing(exploration: Exploration) -> Callable[[], dict[str, Any]]:
+    """The slow part of the present frame, as work that may go on while the exploration changes."""
+    work = partial(_traced, exploration.beliefs, exploration.spread, exploration.scene)
+    return partial(exploration.memo, "traced", (exploration.revision, exploration.scene.nodes), work)
+
+
+def _bars(spread: Spread, scene: Scene) -> dict[str, Any]:
+    """What takes no further pass of the engine."""
+    return {
+        "marginals": _marginals(spread.after, scene),
+        "weights": None,
+        "spread": message(spread, scene.nodes, None),
+    }
+
+
+def _traced(beliefs: Beliefs, spread: Spread | None, scene: Scene) -> dict[str, Any]:
+    sensitivities = (beliefs.sensitivity(scene.nodes[b], scene.nodes[a]) for a, b in scene.arcs)
+    return {
+        "marginals": _marginals(beliefs, scene),
+        "weights": [{"strength": round(s.strength, 12), "binary": s.binary} for s in sensitivities],
+        "spread": spread and message(spread, scene.nodes, spread.routes()),
+    }
+
+
+def _marginals(beliefs: Beliefs, scene: Scene) -> list[list[float]]:
+    marginals = beliefs.marginals()
+    return [marginals[name].tolist() for name in scene.nodes]
+
+
+def findings(exploration: Exploration) -> dict[str, Any]:
+    """What the list of findings shows."""
+    return {
+        "findings": [
+            {
+                "node": node,
+                "text": finding_text(exploration.network, node, piece),
+                "kind": piece.kind,
+                "states": piece.states,
+                "likelihood": piece.likelihood,
+                "wanted": piece.wanted,
+            }
+            for node, piece in exploration.beliefs.evidence.items()
+        ],
+        "canUndo": bool(exploration.history.past),
+        "canRedo": bool(exploration.history.future),
+    }

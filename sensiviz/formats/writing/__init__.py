@@ -1,0 +1,1 @@
+"""Write a network in any of the formats."""

@@ -1,0 +1,1 @@
+"""What the server holds for each browser tab, and what they share."""

@@ -1,0 +1,111 @@
+/** One state of a card: its name, bar and percentage, its last change, and its ghost. */
+
+import { set, svg, write } from "../base/dom.js";
+import { allFitted } from "../base/fitting.js";
+import { direction, percent, points, SLIGHT, TOO_SMALL_TO_WRITE } from "../base/format.js";
+
+export const TITLE = 22;
+const ROW = 21;
+const INSET = 8;
+const PERCENTAGE = 41;
+const CHANGE = 31;
+
+/**
+ * @param {import("../base/types.js").CardPlan} plan
+ * @param {string} fontFamily
+ */
+export function rowNames({ titles, size }, fontFamily) {
+  return allFitted(titles, size[0] - 2 * INSET - PERCENTAGE - CHANGE, `13px ${fontFamily}`);
+}
+
+export class Row {
+  p = Number.NaN;
+  old = Number.NaN;
+  /** @type {SVGGElement | null} */
+  #ghost = null;
+  #words = "";
+  #shape = "";
+
+  /**
+   * @param {import("../base/types.js").CardPlan} plan
+   * @param {number} k
+   * @param {string} label As much of the state's title as fits.
+   */
+  constructor(plan, k, label) {
+    const width = plan.size[0] - 2 * INSET;
+    const bar = { y: 14.5, height: 5, rx: 1.5 };
+    this.isCut = label !== plan.titles[k];
+    this.name = `${plan.label} = ${plan.titles[k]}`;
+    this.width = width;
+    this.bar = svg("rect", { class: "sv-bar", ...bar });
+    this.moved = svg("rect", { class: "sv-moved", ...bar, rx: 0 });
+    this.mark = svg("path", { class: "sv-mark", d: "M0,13.2v7.6" });
+    this.knob = svg("circle", { class: "sv-knob", cy: 17, r: 3.8 });
+    this.change = svg("text", { class: "sv-change", y: 11.5 });
+    this.percentage = svg("text", { class: "sv-percentage", x: width, y: 11.5 });
+    this.element = svg(
+      "g",
+      {
+        class: "sv-row",
+        transform: `translate(${INSET},${TITLE + k * ROW})`,
+        "data-node": plan.name,
+        "data-state": plan.states[k],
+      },
+      svg("rect", { class: "sv-hit", x: -4.5, width: width + 9, height: ROW, rx: 4 }),
+      svg("rect", { class: "sv-track", width, ...bar }),
+      this.bar,
+      this.moved,
+      this.mark,
+      svg("text", { class: "sv-name", y: 11.5 }, label),
+      this.change,
+      this.percentage,
+      this.knob,
+    );
+  }
+
+  /** @param {number | null} p Where the bar would go, or null for no ghost. */
+  haunt(p) {
+    this.#ghost?.remove();
+    set(this.element, { "data-ghost": p });
+    if (p === null || Math.abs(p - this.p) < TOO_SMALL_TO_WRITE) return;
+    const outline = svg("rect", { y: 13.7, height: 6.6, width: Math.max(p * this.width, 0.5), rx: 1.5 });
+    const end = svg("path", { d: `M${p * this.width},12.2v9` });
+    const text = svg("text", { x: this.change.getAttribute("x"), y: 11.5 }, percent(p));
+    this.#ghost = this.element.insertBefore(svg("g", { class: "sv-ghost" }, outline, end, text), this.knob);
+  }
+
+  /**
+   * @param {number} p
+   * @param {number} old
+   */
+  draw(p, old) {
+    if (p === this.p && old === this.old) return;
+    this.p = p;
+    this.old = old;
+    const change = p - old;
+    const [text, moved] = [
+      percent(p),
+      Math.abs(change) < TOO_SMALL_TO_WRITE ? "" : points(change).replace("100.0", "100"),
+    ];
+    // The colour goes on the three parts alone: on the row, it would have all its text laid out again.
+    const tone = `${direction(change)} ${Math.abs(change) < SLIGHT ? "sv-slight" : ""}`;
+    // Most bars barely move in a frame, and under a quarter of a pixel they are left alone.
+    const [end, oldEnd] = [p, old].map((share) => Math.round(4 * share * this.width) / 4);
+    this.element.setAttribute("data-p", String(p));
+    if (this.#words !== text + moved + tone) {
+      this.#words = text + moved + tone;
+      const x = this.width - PERCENTAGE - 7 * Math.max(0, text.length - 5);
+      set(this.element, { "aria-label": `${this.name}, ${text}` });
+      set(this.change, { class: `sv-change ${tone}`, x });
+      write(this.percentage, text);
+      write(this.change, moved);
+    }
+    if (this.#shape !== `${end} ${oldEnd} ${tone}`) {
+      this.#shape = `${end} ${oldEnd} ${tone}`;
+      set(this.bar, { width: end });
+      set(this.knob, { cx: end });
+      set(this.moved, { class: `sv-moved ${tone}`, x: Math.min(end, oldEnd), width: Math.abs(end - oldEnd) });
+      set(this.mark, { class: `sv-mark ${tone}`, transform: `translate(${oldEnd})` });
+    }
+  }
+}

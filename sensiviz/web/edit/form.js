@@ -1,0 +1,183 @@
+/** The Edit page's form for one node: its name, states, causes and table. */
+
+import { button, iconButton } from "../base/controls.js";
+import { fill, html, set } from "../base/dom.js";
+import { Grid } from "./grid.js";
+
+/** @typedef {(change: string, place: string, more?: object) => void} Edit */
+
+/**
+ * @param {string} label
+ * @param {string} value
+ * @param {(text: string) => void} changed
+ */
+export function field(label, value, changed) {
+  return html("input", {
+    type: "text",
+    value,
+    "aria-label": label,
+    change: (event) => changed(event.target.value),
+  });
+}
+
+/**
+ * A box and a button. The box empties at once, for the next name; a refusal puts the text back.
+ * @param {string} label
+ * @param {string} placeholder
+ * @param {(text: string) => void} add
+ */
+export function adder(label, placeholder, add) {
+  const input = html("input", { type: "text", placeholder, "aria-label": placeholder });
+  const submit = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    input.dataset.last = input.value;
+    add(input.value);
+    input.value = "";
+  };
+  return html("form", { class: "sv-line-up", submit }, input, html("button", { class: "sv-button" }, label));
+}
+
+/** @param {string} place */
+export function faultAt(place) {
+  return html("p", { class: "sv-fault", role: "alert", "data-place": place });
+}
+
+export class NodeForm {
+  element = html("section", { class: "sv-form", "aria-label": "The chosen node" });
+  /** @type {Grid | null} */
+  grid = null;
+  #parts = { name: html("div"), states: html("div"), causes: html("div"), table: html("div") };
+  /** @type {Record<string, string>} */
+  #shown = {};
+  #number = -1;
+  #id = "";
+
+  /** @param {Edit} edit */
+  constructor(edit) {
+    /** @type {Edit} */
+    this.edit = (change, place, more) => edit(change, place, { node: this.#number, ...more });
+    this.stateAdder = adder("Add state", "Name of a new state", (text) =>
+      this.edit("add state", "states", { text }),
+    );
+    const { name, states, causes, table } = this.#parts;
+    fill(
+      this.element,
+      ...[name, faultAt("name"), html("h3", {}, "States"), states, this.stateAdder, faultAt("states")],
+      ...[
+        html("h3", {}, "Causes"),
+        causes,
+        faultAt("causes"),
+        html("h3", {}, "Probabilities"),
+        table,
+        faultAt("table"),
+      ],
+    );
+  }
+
+  /**
+   * Only the parts that changed are made anew, so that typing elsewhere is kept.
+   * @param {import("../base/types.js").NodeForm} node
+   * @param {[string, string][]} index
+   * @param {string} subject
+   */
+  show(node, index, subject) {
+    if (`${subject} ${node.number}` !== this.#id) this.#shown = {};
+    this.#id = `${subject} ${node.number}`;
+    this.#number = node.number;
+    const focused =
+      this.element.contains(document.activeElement) && (document.activeElement?.ariaLabel ?? "a button");
+    const causes = node.parents.map((k) => index[k][1]);
+    this.#part("name", node.label, () => this.#name(node));
+    this.#part("states", node.states, () => this.#states(node));
+    this.#part("causes", [node.parents, index], () => this.#causes(node, index));
+    const sent = this.grid?.sent.flat();
+    const same = node.rows.flat().every((p, k) => Math.abs(p - (sent?.[k] ?? -1)) < 1e-12);
+    if (!same) this.#shown.table = "";
+    this.#part("table", [node.states, node.keys, causes], () => this.#table(node, causes));
+    if (focused && !this.element.contains(document.activeElement)) {
+      const controls = [
+        ...this.element.querySelectorAll("input"),
+        ...this.element.querySelectorAll("select"),
+      ];
+      (controls.find((control) => control.ariaLabel === focused) ?? controls[0]).focus();
+    }
+  }
+
+  /**
+   * @param {"name" | "states" | "causes" | "table"} part
+   * @param {unknown} content
+   * @param {() => Element[]} build
+   */
+  #part(part, content, build) {
+    if (this.#shown[part] === JSON.stringify(content)) return;
+    this.#shown[part] = JSON.stringify(content);
+    fill(this.#parts[part], ...build()).className = `sv-${part}-part`;
+  }
+
+  /** @param {import("../base/types.js").NodeForm} node */
+  #name({ label }) {
+    const name = field("Name of the node", label, (text) => this.edit("rename node", "name", { text }));
+    return [name, button("Remove node", () => this.edit("remove node", "name"))];
+  }
+
+  /** @param {import("../base/types.js").NodeForm} node */
+  #states({ states }) {
+    return states.map((name, state) =>
+      html(
+        "span",
+        { class: `sv-line-up ${name.length > 22 ? "sv-long" : ""}`, title: name },
+        field(`State ${state + 1}`, name, (text) => this.edit("rename state", "states", { state, text })),
+        iconButton("close", `Remove the state ${name}`, () => this.edit("remove state", "states", { state })),
+      ),
+    );
+  }
+
+  /**
+   * @param {import("../base/types.js").NodeForm} node
+   * @param {[string, string][]} index
+   */
+  #causes({ number, parents }, index) {
+    const chips = parents.map((parent) => {
+      const remove = () => this.edit("remove arc", "causes", { parent });
+      const label = index[parent][1];
+      return html(
+        "span",
+        { class: "sv-finding" },
+        label,
+        iconButton("close", `Remove the arrow from ${label}`, remove),
+      );
+    });
+    const others = [...index.keys()].filter((k) => k !== number && !parents.includes(k));
+    // With a button of its own, since the arrow keys change a list's value while one only looks through it.
+    const add = html("button", { class: "sv-button", disabled: "" }, "Add arrow");
+    const change = () => set(add, { disabled: select.value ? null : "" });
+    /** @type {HTMLSelectElement} */
+    const select = html(
+      "select",
+      { class: "sv-button", "aria-label": "Add a cause", change },
+      html("option", { value: "" }, "Choose a cause…"),
+      ...others.map((k) => html("option", { value: k }, index[k][1])),
+    );
+    select.disabled = !others.length;
+    const submit = (/** @type {Event} */ event) => {
+      event.preventDefault();
+      select.focus();
+      this.edit("add arc", "causes", { parent: Number(select.value) });
+    };
+    return [...chips, html("form", { class: "sv-line-up", submit }, select, add)];
+  }
+
+  /**
+   * @param {import("../base/types.js").NodeForm} node
+   * @param {string[]} causes
+   */
+  #table(node, causes) {
+    this.grid = node.rows.length
+      ? new Grid(node, causes, this.#id, (rows) => this.edit("table", "table", { rows }))
+      : null;
+    const note = this.grid
+      ? "Type percentages, or paste from a spreadsheet."
+      : "This table is too large for the grid.";
+    return [...(this.grid ? [this.grid.element] : []), html("p", { class: "sv-quiet" }, note)];
+  }
+}

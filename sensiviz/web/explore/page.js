@@ -1,0 +1,148 @@
+/** The Explore page: send what the visitor does, and show what Python answers. */
+
+import { button } from "../base/controls.js";
+import { fill, html } from "../base/dom.js";
+import { Canvas } from "../canvas/canvas.js";
+import { Presenter } from "../canvas/present.js";
+import { asPng, save, slide } from "../canvas/slide.js";
+import { story } from "../flows/story.js";
+import { Panel } from "./panel.js";
+import { Search } from "./search.js";
+
+/** @typedef {import("../base/types.js").Action} Action */
+/** @typedef {import("../base/types.js").Frame} Frame */
+/** @typedef {import("../base/types.js").Scene} Scene */
+
+const READABLE = 0.8;
+
+export default class Explore {
+  #subject = "";
+  /** @type {Scene | null} */
+  #scene = null;
+  #name = "";
+  /** @type {string[]} */
+  #selected = [];
+  /** The node to go back to from the whole network. */
+  #centre = "";
+  /**
+   * A node that was searched for, whose card is yet to come.
+   * @type {string | null}
+   */
+  #sought = null;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {import("../hosts/outbox.js").Outbox<Action>} outbox
+   */
+  constructor(root, outbox) {
+    this.outbox = outbox;
+    this.canvas = new Canvas(outbox, { inspects: true, onChange: () => this.panel.findings.allowUndo() });
+    this.picture = this.canvas.picture;
+    this.board = this.canvas.board;
+    this.panel = new Panel(this.#act, this.board.controls, {
+      SVG: () => save(this.#slide(), `${this.#name}.svg`),
+      PNG: async () => save(await asPng(this.#slide()), `${this.#name}.png`),
+      CSV: () => this.#act({ type: "posteriors" }),
+    });
+    this.board.onWidths = (widths) => this.panel.legend.show(widths);
+    this.search = new Search((node) => this.#find(node));
+    this.hint = html("p", { class: "sv-hint" });
+    this.extent = button("", () =>
+      this.#act({ type: "look", node: this.#scene?.centre ? null : this.#centre }),
+    );
+    this.canvas.toolbar.prepend(this.hint, this.extent, this.search.element);
+    this.presenter = new Presenter(root, this.canvas);
+    root.append(html("div", { class: "sv-explore" }, this.canvas.element, this.panel.element));
+  }
+
+  /** @param {import("../base/types.js").Update} update */
+  update({ subject, sceneId, scene, about, frame, inspection, columns }) {
+    if (scene && about && scene.id !== this.#scene?.id) this.#takeScene(subject, scene, about, frame);
+    if (sceneId !== this.#scene?.id) return this.outbox.flush();
+
+    if (this.canvas.isCurrent) {
+      this.board.show(frame, columns);
+      this.panel.scenarios.show(frame.scenarios);
+      this.panel.findings.show(frame);
+      const { change } = this.board;
+      this.panel.tell(change);
+      this.presenter.say(change ? story(change)[0] : `${this.#name}: click a state to observe it.`);
+    }
+    if (!this.outbox.pending.some(({ type }) => type === "select")) {
+      this.panel.inspector.show(inspection);
+      this.#selected = inspection?.nodes ?? [];
+      this.picture.select(this.#selected);
+    }
+    if (this.#sought !== null && !this.outbox.pending.length) this.#reveal(this.#sought);
+  }
+
+  destroy() {
+    this.canvas.destroy();
+    this.presenter.destroy();
+    this.panel.findings.destroy();
+  }
+
+  #act = (/** @type {Action} */ action) => this.canvas.act(action);
+
+  #slide() {
+    const findings =
+      this.board.frame?.findings.map(({ text }, k, all) => (k + 1 < all.length ? `${text};` : text)) ?? [];
+    const caption = findings.length ? [`${this.#name}, given`, ...findings] : [this.#name];
+    this.board.settle();
+    const { change, widths } = this.board;
+    const marks =
+      "Changes are in percentage points. An arrow is wider the more it moved, and › shows which way the news went.";
+    const note = change && widths === "flows" ? [story(change)[0], marks] : [];
+    this.picture.select([]);
+    const drawn = slide(this.picture, caption, note);
+    this.picture.select(this.#selected);
+    return drawn;
+  }
+
+  /**
+   * @param {string} subject
+   * @param {Scene} scene
+   * @param {import("../base/types.js").About} about
+   * @param {Frame} frame
+   */
+  #takeScene(subject, scene, about, frame) {
+    this.canvas.take(subject, scene, frame);
+    if (subject !== this.#subject) {
+      this.panel.introduce(about);
+      this.search.index = about.index;
+      this.#name = about.name || "Network";
+      this.#centre = about.index[0][0];
+    }
+    this.#subject = subject;
+    this.#scene = scene;
+    this.#centre = scene.centre ?? this.#centre;
+
+    const centre = scene.centre !== null && this.picture.card(scene.centre)?.plan.label;
+    const extent = `Showing ${scene.cards.length} of ${about.index.length.toLocaleString("en")} nodes, around ${centre}.`;
+    const advice = centre ? extent : "Drag a bar to ask “what if”, or use ⋯ for other evidence.";
+    fill(this.hint, html("b", {}, "Click a state to observe it."), ` ${advice}`);
+    this.extent.hidden = !(about.large && about.drawable);
+    this.extent.textContent = centre ? "Whole network" : "Neighbourhood";
+  }
+
+  /** @param {string} node */
+  #find(node) {
+    if (this.#scene?.centre) {
+      this.#sought = node;
+      this.#act({ type: "look", node });
+    } else {
+      this.#centre = node;
+      this.#reveal(node);
+    }
+    this.#act({ type: "select", nodes: [node] });
+  }
+
+  /** @param {string} node */
+  #reveal(node) {
+    this.#sought = null;
+    const card = this.picture.card(node);
+    if (!card) return;
+    this.picture.viewport.reveal(card, this.#scene?.centre ? 0 : READABLE);
+    card.rows[0].element.focus({ preventScroll: true });
+  }
+}
