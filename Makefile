@@ -1,15 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 BIOME := npx --yes @biomejs/biome@2.6.11
 TSC := npx --yes --package typescript@5.9.3 tsc
 
-.PHONY: run test lint format
+.PHONY: run test test-lowest lint format
 
 run: .venv/run.stamp
 	$(BIN)/sensiviz $(ARGS)
 
 test: .venv/test.stamp
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(BIN)/$(PYTEST) $(ARGS)
+
+# The same tests, with the oldest release of each library that requirements.txt allows.
+test-lowest:
+	$(PYTHON) -m venv --clear .venv/lowest
+	sed -n 's/>=\([^,]*\).*/==\1/p' requirements.txt > .venv/lowest/constraints.txt
+	.venv/lowest/bin/python -m pip install --constraint .venv/lowest/constraints.txt --editable '.[test]'
+	.venv/lowest/bin/$(PYTEST) $(ARGS)
 
 lint: .venv/lint.stamp
 	$(BIN)/ruff check .

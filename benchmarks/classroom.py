@@ -1,8 +1,9 @@
 """A class on one server, over Streamlit's own connection on 127.0.0.1.
 
-    python -m benchmarks.classroom FILE [--visitors 30] [--seconds 120] [--upload FILE]
+    python -m benchmarks.classroom FILE [--visitors 100] [--seconds 120] [--upload FILE]
     python -m benchmarks.classroom FILE --clicks 200
 
+All arrive within ten seconds. At the end the server is started again, and all come back at once with their work.
 With --upload, one more visitor keeps uploading that file. With --clicks, one visitor clicks all over the
 network as fast as it is answered. The server's memory is read from /proc, and so only on Linux.
 """
@@ -12,6 +13,7 @@ import random
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +22,8 @@ from benchmarks.timing import timed
 from tests.browser.harness import server
 from tests.wire import Wire
 
-PAUSE, FINDINGS_AT_ONCE = 3.0, 5
+ARRIVAL, PAUSE, POINTING = 10.0, 3.0, 0.4  # seconds
+FINDINGS_AT_ONCE = 5
 
 
 def megabytes(pid: int, field: str = "VmRSS") -> int:
@@ -28,12 +31,23 @@ def megabytes(pid: int, field: str = "VmRSS") -> int:
     return int(status.partition(f"{field}:")[2].split()[0]) // 1024
 
 
-def student(address: str, prior: sensiviz.Beliefs, seed: int, end: float) -> list[float]:
-    """Each click's time. Every answer must have this visitor's findings, and the posteriors that follow."""
+class Attendance(NamedTuple):
+    """Milliseconds until the first picture and for each click, and what the browser would have kept."""
+
+    arrival: float
+    clicks: list[float]
+    desk: dict[str, Any]
+    findings: dict[str, str]
+
+
+def student(address: str, prior: sensiviz.Beliefs, seed: int, end: float) -> Attendance:
+    """Every answer must have this visitor's findings, and the posteriors that follow."""
     rng, times, mine = random.Random(seed), [], {}
-    time.sleep(rng.uniform(0, PAUSE))
-    with Wire(address) as wire:
+    time.sleep(rng.uniform(0, ARRIVAL))
+    wire, arrival = timed(Wire, address)
+    with wire:
         while (due := time.monotonic() + rng.uniform(0.5, 1.5) * PAUSE) < end:
+            time.sleep(max(0.0, due - time.monotonic() - POINTING))
             choices = [
                 (n, s) for n, states in wire.drawn.items() for s, p in states.items() if 0.01 < p < 0.99
             ]
@@ -43,14 +57,33 @@ def student(address: str, prior: sensiviz.Beliefs, seed: int, end: float) -> lis
             action = {"type": "clear"} if clear else {"type": "observe", "node": node, "state": state}
             if not clear and wire.data["columns"] == []:  # as the browser does when the pointer comes to rest
                 wire.act(type="approach", node=node)
-            times.append(timed(lambda action=action: wire.act(**action))[1])
-            expected = prior.given(mine).marginals()
-            assert wire.findings == mine
-            assert all(np.allclose([*p.values()], expected[n], atol=1e-9) for n, p in wire.drawn.items())
-            assert len(wire.offered) == len(sensiviz.samples.SAMPLES) + 1, "someone's upload is on offer"
             time.sleep(max(0.0, due - time.monotonic()))
-        assert not wire.errors, wire.errors
-    return times
+            times.append(timed(lambda action=action: wire.act(**action))[1])
+            check(wire, prior, mine)
+            assert len(wire.offered) == len(sensiviz.samples.SAMPLES) + 1, "someone's upload is on offer"
+        return Attendance(arrival, times, wire.data["desk"], mine)
+
+
+def check(wire: Wire, prior: sensiviz.Beliefs, findings: dict[str, str]) -> None:
+    expected = prior.given(findings).marginals()
+    drawn = [
+        (p, expected[node][k]) for node, states in wire.drawn.items() for k, p in enumerate(states.values())
+    ]
+    assert wire.findings == findings
+    assert np.allclose(*zip(*drawn, strict=True), atol=1e-9)
+    assert not wire.errors, wire.errors
+
+
+def come_back(address: str, prior: sensiviz.Beliefs, before: Attendance) -> None:
+    with Wire(address) as wire:
+        wire.resume(before.desk)
+        check(wire, prior, before.findings)
+
+
+def spread(times: list[float]) -> str:
+    return "median {:.0f} ms, 95% within {:.0f} ms, worst {:.0f} ms".format(
+        *np.percentile(times, [50, 95, 100])
+    )
 
 
 def uploader(address: str, path: Path, end: float) -> None:
@@ -64,7 +97,7 @@ def uploader(address: str, path: Path, end: float) -> None:
         assert not wire.errors, wire.errors
 
 
-def lesson(address: str, pid: int, prior: sensiviz.Beliefs, options: argparse.Namespace) -> None:
+def lesson(address: str, pid: int, prior: sensiviz.Beliefs, options: argparse.Namespace) -> list[Attendance]:
     end = time.monotonic() + options.seconds
     with ThreadPoolExecutor(options.visitors + 1) as pool:
         students = [pool.submit(student, address, prior, k, end) for k in range(options.visitors)]
@@ -73,10 +106,12 @@ def lesson(address: str, pid: int, prior: sensiviz.Beliefs, options: argparse.Na
         for _ in range(4):
             time.sleep(options.seconds / 4)
             memory.append(megabytes(pid))
-        times = [took for done in students + uploads for took in done.result() or ()]
-    median, most, worst = np.percentile(times, [50, 95, 100])
-    print(f"{len(times)} clicks: median {median:.0f} ms, 95% within {most:.0f} ms, worst {worst:.0f} ms")
+        found = [done.result() for done in students + uploads][: len(students)]
+    times = [took for each in found for took in each.clicks]
+    print(f"The first picture: {spread([each.arrival for each in found])}")
+    print(f"{len(times)} clicks: {spread(times)}")
     print(f"MB after each quarter: {memory}, and at the peak {megabytes(pid, 'VmHWM')}")
+    return found
 
 
 def marathon(address: str, pid: int, prior: sensiviz.Beliefs, clicks: int) -> None:
@@ -95,7 +130,7 @@ def marathon(address: str, pid: int, prior: sensiviz.Beliefs, clicks: int) -> No
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("file", type=Path)
-    parser.add_argument("--visitors", type=int, default=30)
+    parser.add_argument("--visitors", type=int, default=100)
     parser.add_argument("--seconds", type=float, default=120)
     parser.add_argument("--upload", type=Path)
     parser.add_argument("--clicks", type=int)
@@ -104,8 +139,11 @@ def main() -> None:
     with server(options.file.resolve(), started=pids.append) as address:
         if options.clicks:
             marathon(address, pids[0], prior, options.clicks)
-        else:
-            lesson(address, pids[0], prior, options)
+            return
+        found = lesson(address, pids[0], prior, options)
+    with server(options.file.resolve()) as address, ThreadPoolExecutor(options.visitors) as pool:
+        times = pool.map(lambda before: timed(come_back, address, prior, before)[1], found)
+        print(f"Back after a restart: {spread(list(times))}")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Click a state and watch the change spread."""
 
-from sensiviz.ui.explore.page import explorer
+from sensiviz.ui.explore.page import explore_page
 from sensiviz.ui.navigation import enter_page
 
-explorer(*enter_page())
+explore_page(*enter_page())

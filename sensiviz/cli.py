@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from sensiviz import __version__, query
-from sensiviz.engine.model import plan_network, refuse_if_dense
+from sensiviz.engine.model import refuse_if_dense
 from sensiviz.errors import FormatError, InvalidArgument, SensivizError
 from sensiviz.formats import load_file
 from sensiviz.formats.builder import Limits
@@ -107,19 +107,21 @@ def _explore(arguments: list[str]) -> None:
     parser.add_argument(
         "--host", default="127.0.0.1", metavar="H", help="default: 127.0.0.1, this machine only"
     )
+    parser.add_argument("--public-url", metavar="URL", help="the address at which a proxy shows this server")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument("--version", action="version", version=f"sensiviz {__version__}")
     options = parser.parse_args(arguments)
 
     first = _sample_named(options.file or "")
     document = None if options.file is None or first else _open(options)
-    if document is not None:
-        plan_network(document.network, options.max_cells)  # refuse it here rather than in the browser
 
-    from sensiviz.ui.server import serve  # Streamlit is slow to import, and `query` does not need it
+    from sensiviz.ui.server import Place, serve  # Streamlit is slow to import, and `query` does not need it
 
     serve(
-        document or first, options.host, options.port, options.max_cells, open_browser=not options.no_browser
+        document or first,
+        Place(options.host, options.port, options.public_url),
+        options.max_cells,
+        open_browser=not options.no_browser,
     )
 
 

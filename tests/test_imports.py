@@ -1,6 +1,8 @@
 """Imports run one way. docs/architecture.md has the layers."""
 
 import ast
+import re
+import sys
 from collections import Counter
 
 import networkx as nx
@@ -78,3 +80,18 @@ def test_no_folder_has_more_than_24_files():
         path for top in ("sensiviz", "tests") for path in (ROOT / top).rglob("*.*") if path.suffix != ".pyc"
     ]
     assert max(Counter(path.parent for path in files).values()) <= 24
+
+
+def test_only_the_adapter_reaches_into_streamlit_and_every_library_is_declared():
+    found = {name: {*imported(path)} for name, path in MODULES.items()}
+    assert [n for n, others in found.items() if any(o.startswith("streamlit.") for o in others)] == [
+        "sensiviz.ui.adapter"
+    ]
+    libraries = {other.partition(".")[0] for others in found.values() for other in others}
+    declared = re.findall(r"^[\w-]+", (ROOT / "requirements.txt").read_text().replace("-", "_"), re.MULTILINE)
+    assert libraries - sys.stdlib_module_names - {"sensiviz"} == set(declared)
+
+
+def test_no_page_knows_its_host():
+    scripts = [path for path in (ROOT / "sensiviz" / "web").rglob("*.js") if path.parent.name != "hosts"]
+    assert [path.name for path in scripts if "hosts/" in path.read_text(encoding="utf-8")] == []

@@ -13,7 +13,7 @@ from websockets.sync.client import connect
 class Wire:
     """`data` is what the page was last sent. `errors` gathers exceptions that it was shown."""
 
-    def __init__(self, address, query=""):
+    def __init__(self, address, query="", origin=None):
         self.address, self.query = address, query
         self.http = requests.Session()
         self.http.trust_env = False
@@ -22,13 +22,14 @@ class Wire:
         self.socket = self.open.enter_context(
             connect(
                 f"{address.replace('http', 'ws')}/_stcore/stream",
+                origin=origin,
                 proxy=None,
                 max_size=None,
                 ping_interval=None,
             )
         )
         self.client, self.count, self.errors, self.received = uuid4().hex, 0, [], 0
-        self.data, self.scene, self.about = {}, None, None
+        self.data, self.scene, self.about, self.received_parcels = {}, None, None, []
         self._run(self._request())
 
     def __enter__(self):
@@ -40,14 +41,29 @@ class Wire:
     def act(self, wait=True, **action):
         self.count += 1
         action |= {"number": self.count, "subject": self.data["subject"]}
-        outbox = {"client": self.client, "held": self.scene["id"], "actions": [action]}
-        request = self._request()
-        request.rerun_script.widget_states.widgets.add(
-            id=self.canvas, json_value=json.dumps({"outbox": outbox})
-        )
-        self.socket.send(request.SerializeToString())
+        self._post(actions=[action], received=self.received_parcels)
         while wait and self.data["done"] < self.count:
             self._listen()
+
+    def resume(self, desk):
+        """Hand the server what another visitor's browser kept."""
+        self._post(resume={"desk": desk, "link": ""})
+        while not self.data["resumed"]:
+            self._listen()
+
+    def _post(self, **more):
+        letter = {
+            "visitor": self.data.get("visitor"),
+            "client": self.client,
+            "held": self.scene["id"],
+            **more,
+        }
+        request = self._request()
+        request.rerun_script.fragment_id = self.fragment
+        # The first release, which benchmarks run beside this one, has another name for it.
+        value = {"letter" if "visitor" in self.data else "outbox": letter}
+        request.rerun_script.widget_states.widgets.add(id=self.canvas, json_value=json.dumps(value))
+        self.socket.send(request.SerializeToString())
 
     def upload(self, name, content):
         """The HTTP status, once the page has answered."""
@@ -75,7 +91,7 @@ class Wire:
 
     @property
     def message(self):
-        return self.data["message"][1]
+        return self.data["message"]["text"]
 
     def _request(self):
         request = BackMsg()
@@ -91,7 +107,7 @@ class Wire:
             message = ForwardMsg.FromString(raw := self.socket.recv(timeout=300))
             self.received += len(raw)
             kind, element = message.WhichOneof("type"), message.delta.new_element
-            if kind == "script_finished" and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+            if kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                 return
             if kind == "new_session":
                 self.session = message.new_session.initialize.session_id
@@ -103,7 +119,8 @@ class Wire:
                 self.offered = list(element.selectbox.options)
             elif element.HasField("bidi_component"):
                 self.canvas, self.data = element.bidi_component.id, json.loads(element.bidi_component.json)
+                self.fragment, lasting = message.delta.fragment_id, self.data.get("lasting") or self.data
                 self.scene, self.about = (
-                    self.data["scene"] or self.scene,
-                    self.data["about"] or self.about,
+                    lasting.get("scene") or self.scene,
+                    lasting.get("about") or self.about,
                 )

@@ -1,6 +1,6 @@
 """The part of a network that is on the canvas, and where each card and arc lies."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 from uuid import uuid4
@@ -39,11 +39,14 @@ class Scene:
         moved = layout.moved(self.layout, self.sizes, self.arcs, self.nodes.index(node), point)
         return replace(self, layout=moved, id=uuid4().hex)
 
-    def unless_held(self, held: str | None) -> dict[str, Any]:
-        """Its id, and itself only for a browser that does not have it."""
-        return {"sceneId": self.id, "scene": None if held == self.id else self._payload()}
+    def with_cards_at(self, points: Mapping[str, Point]) -> "Scene":
+        scene = self
+        for node, centre in zip(self.nodes, self.layout.centres, strict=True):
+            if points.get(node, centre) != centre:
+                scene = scene.with_card_at(node, points[node])
+        return scene
 
-    def _payload(self) -> dict[str, Any]:
+    def payload(self) -> dict[str, Any]:
         """A `Scene` of web/base/types.js."""
         shown = set(self.nodes if self.centre else self.network)
         cards = [

@@ -46,7 +46,7 @@ class Exploration:
         self.aim(self.scene.centre or max(prior.network, key=prior.network.graph.degree.__getitem__))
         self._before: Beliefs | None = None
         self._spread: Spread | None = None
-        self._arranged: dict[str | None, Scene] = {}
+        self.arranged: dict[str | None, Scene] = {}
         if edited_from:
             self._succeed(edited_from)
 
@@ -70,7 +70,7 @@ class Exploration:
 
     def positions(self, placed: bool = False) -> Mapping[str, Point]:
         """Where the cards are if someone chose that, or if `placed`; or else where the file had them."""
-        whole = self._arranged.get(None) or (self.scene if placed and self.scene.centre is None else None)
+        whole = self.arranged.get(None) or (self.scene if placed and self.scene.centre is None else None)
         return dict(zip(whole.nodes, whole.layout.centres, strict=True)) if whole else self.network.positions
 
     def document(self, placed: bool = False) -> Document:
@@ -85,8 +85,11 @@ class Exploration:
     def _succeed(self, old: "Exploration") -> None:
         """Take the place of the one that this was edited from. A changed table spreads like a finding."""
         self.id, old.id, self.revision = old.id, uuid4().hex, old.revision + 1
-        if _drawn_alike(old.network, self.network) and Spread(old.beliefs, self.beliefs).edited:
-            self._before = old.beliefs
+        if _drawn_alike(old.network, self.network):
+            self.arranged = {
+                centre: replace(each, network=self.network) for centre, each in old.arranged.items()
+            }
+            self._before = old.beliefs if Spread(old.beliefs, self.beliefs).edited else None
 
     def change(self, after: Beliefs) -> None:
         if after.evidence != self.beliefs.evidence:
@@ -134,15 +137,16 @@ class Exploration:
             raise TooLarge(
                 "This network is too large to draw whole. Search for a node to see its neighbours."
             )
-        self.scene = self._arranged.get(centre) or scene(self.network, centre)
+        self.scene = self.arranged.get(centre) or scene(self.network, centre)
 
-    def move_card(self, node: str, to: Point) -> None:
-        if node in self.scene.nodes:
-            self.scene = self.scene.with_card_at(node, to)
-            self._arranged.pop(self.scene.centre, None)
-            self._arranged[self.scene.centre] = self.scene
-            if len(self._arranged) > _ARRANGED_SCENES:
-                del self._arranged[next(iter(self._arranged))]
+    def arrange(self, points: Mapping[str, Point]) -> None:
+        """Move some of the cards on show."""
+        if (scene := self.scene.with_cards_at(points)) is not self.scene:
+            self.scene = scene
+            self.arranged.pop(scene.centre, None)
+            self.arranged[scene.centre] = scene
+            if len(self.arranged) > _ARRANGED_SCENES:
+                del self.arranged[next(iter(self.arranged))]
 
 
 def _drawn_alike(first: Network, second: Network) -> bool:

@@ -16,6 +16,7 @@ from sensiviz.formats.entries import from_entry, to_entries
 from sensiviz.network import Network
 
 VERSION = "1"
+LONGEST = 6000  # many servers and mail programs stop at 8,000 characters
 
 Parameters = Mapping[str, Sequence[str]]
 
@@ -69,7 +70,14 @@ def restore(exploration: Exploration, parameters: Parameters) -> list[str]:
     count = parameters.get("n", [""])[0]
     if count.isdecimal() and len(count) < 9 and int(count) > len(entries):
         lost.append(f"It was cut short, and has {len(entries)} of its {count} findings.")
-    exploration.change(possible_part(exploration.beliefs, pieces, lost))
+    wanted, kept = possible_part(exploration.beliefs, pieces, lost), exploration.beliefs.evidence
+    if wanted.evidence != kept:
+        # The picture shows what the link does by itself, and undo leads to the findings that it replaced.
+        exploration.restart(exploration.beliefs.given({}))
+        exploration.change(wanted)
+        if kept:
+            exploration.history.past.clear()
+            exploration.history.leave(kept)
     if "target" in parameters:
         try:
             exploration.aim(parameters["target"][0])

@@ -1,11 +1,9 @@
 """Pick a sample or open a file."""
 
 import streamlit as st
-from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from sensiviz.formats.encoding import NAMES
+from sensiviz.ui import adapter
 from sensiviz.ui.visitors.visitor import Visitor
 
 
@@ -15,7 +13,10 @@ def choose_network(visitor: Visitor) -> None:
     status = st.container(key="status")
 
     def waiting() -> bool:
-        return visitor.wanted != visitor.current or st.session_state.get(_upload_key(visitor)) is not None
+        networks = visitor.networks
+        return (networks.wanted != networks.current and not networks.lacking) or st.session_state.get(
+            _upload_key(visitor)
+        ) is not None
 
     if waiting():
         with status, st.spinner("Opening the network…", show_time=True), visitor.lock:
@@ -23,22 +24,25 @@ def choose_network(visitor: Visitor) -> None:
                 visitor.open_upload(
                     upload.getvalue(), upload.name, st.session_state.get(f"encoding {visitor.uploads_tried}")
                 )
-                _discard(upload)
+                adapter.discard(upload)
             elif waiting():
                 visitor.open_wanted()
 
-    def pick() -> None:
-        if st.session_state["network"] in visitor.titles:
-            visitor.wanted = st.session_state["network"]
+    # A choice that was sent before the server itself went to another network belongs to an older control.
+    networks = visitor.networks
+    titles, key = networks.titles, f"network {networks.turn}"
 
-    st.session_state["network"] = visitor.wanted
-    titles = dict(visitor.titles)
+    def pick() -> None:
+        if st.session_state[key] in networks.entries:
+            networks.wanted, networks.lacking = st.session_state[key], None
+
+    st.session_state[key], visitor.listed = networks.wanted, listing(visitor)
     with controls:
         st.selectbox(
             "Network",
             list(titles),
-            format_func=lambda key: titles.get(key, key),
-            key="network",
+            format_func=lambda option: titles.get(option, option),
+            key=key,
             on_change=pick,
             label_visibility="collapsed",
             width=280,
@@ -56,11 +60,10 @@ def choose_network(visitor: Visitor) -> None:
             st.file_uploader("BIF, XMLBIF, NET, XDSL, DNE, UAI, DSC or JSON", key=_upload_key(visitor))
 
 
-def _discard(upload: UploadedFile) -> None:
-    """Streamlit would hold every upload's bytes until the visitor leaves."""
-    context = get_script_run_ctx()
-    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
-        context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)
+def listing(visitor: Visitor) -> object:
+    """What the controls show. If that changes, the whole page has to be drawn again."""
+    networks = visitor.networks
+    return networks.titles, networks.wanted, networks.current, networks.turn
 
 
 def _upload_key(visitor: Visitor) -> str:

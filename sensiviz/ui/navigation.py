@@ -5,9 +5,16 @@ import streamlit as st
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.paths import APP_ROOT, WEB
 from sensiviz.ui.chooser import choose_network
-from sensiviz.ui.visitors.visitor import Visitor, current_visitor
+from sensiviz.ui.visitors.visitor import Visitor
 
 PAGES = ("explore", "learn", "analyse", "algorithm", "edit")
+
+
+def current_visitor() -> Visitor:
+    if "visitor" not in st.session_state:
+        st.session_state["visitor"] = Visitor({key: st.query_params.get_all(key) for key in st.query_params})
+    visitor: Visitor = st.session_state["visitor"]
+    return visitor
 
 
 def navigation() -> st.Page:
@@ -35,8 +42,9 @@ def enter_page() -> tuple[Visitor, Exploration]:
     st.logo(WEB / "base" / "logo.svg", size="large")
     for sheet in ("streamlit.css", "sheet.css"):
         st.html(WEB / "hosts" / sheet)
+    st.button("Reconnect", key="wake")  # hidden: the browser presses it to have the whole page run again
     choose_network(visitor)
     if visitor.exploration is None:
-        st.text(visitor.message[1])
+        st.text(visitor.messages.last.text)
         st.stop()
     return visitor, visitor.exploration

@@ -5,51 +5,62 @@ import gc
 import socket
 import threading
 import webbrowser
-from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import urlsplit
 
 import streamlit as st
 import uvicorn
 from starlette.requests import Request
 from starlette.responses import HTMLResponse
 from starlette.routing import Route
-from streamlit.web import bootstrap
 
 from sensiviz.drawing.scene import opening_scene
-from sensiviz.errors import SensivizError
+from sensiviz.errors import InvalidArgument, SensivizError
 from sensiviz.formats.document import Document
 from sensiviz.paths import APP_ROOT
+from sensiviz.ui import adapter
 from sensiviz.ui.navigation import PAGES
 from sensiviz.ui.visitors.launch import LAUNCH
 from sensiviz.ui.visitors.room import provided
 
 _USUAL_PORTS = range(8501, 8601)
 _EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
-# Without this, a page's own address is first tried as the server's root, which logs two errors.
-_ROOT_IS_ABOVE = '<script>window.__streamlit = { BACKEND_BASE_URL: new URL(".", location).href };</script>'
+_LONGEST_REQUEST = 2_000_000  # bytes. A link with many findings may be as long as a browser allows.
 
 
-def serve(
-    first: Document | str | None, host: str, port: int | None, max_cells: int, open_browser: bool
-) -> None:
-    """Serve until interrupted, opening on a file or a sample. Without a `port`, take the first free one."""
+class Place(NamedTuple):
+    """Where to listen: without a `port`, on the first free one. `public_url` is the address at a proxy."""
+
+    host: str
+    port: int | None
+    public_url: str | None
+
+
+def serve(first: Document | str | None, place: Place, max_cells: int, open_browser: bool) -> None:
+    """Serve until interrupted, opening on a file or a sample."""
     LAUNCH.document, LAUNCH.max_cells = first if isinstance(first, Document) else None, max_cells
     LAUNCH.sample = first if isinstance(first, str) else LAUNCH.sample
+    host, port, public = *place[:2], _behind_a_proxy(place.public_url)
+    if LAUNCH.document:
+        provided(None)  # a network that is too large is refused here, rather than in the browser
     listener = _listen(host, port)
     # Streamlit's own socket holds a small message back until the last is acknowledged: 40 ms on each click.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     port = listener.getsockname()[1]
-    app = st.App(APP_ROOT / "app.py", routes=[Route(f"/{name}", _page) for name in PAGES])
-    bootstrap.load_config_options(
+    adapter.configure(
         {
             "server.address": host,
             "server.port": port,
             "server.headless": True,
             "server.fileWatcherType": "none",
             "browser.gatherUsageStats": False,
+            **public,
         }
     )
+    base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+    app = st.App(APP_ROOT / "app.py", routes=[Route(f"{base}/{name}", _page) for name in PAGES])
     reach = _EVERY_INTERFACE.get(host, host)
-    address = f"http://{f'[{reach}]' if ':' in reach else reach}:{port}"
+    address = f"http://{f'[{reach}]' if ':' in reach else reach}:{port}{base}{'/' * bool(base)}"
     print(f"Sensiviz is running at {address}. Press Ctrl+C to stop it.", flush=True)
     threading.Thread(target=_welcome, args=(address, open_browser), daemon=True).start()
     options = uvicorn.Config(
@@ -58,6 +69,8 @@ def serve(
         ws_per_message_deflate=False,
         ws_ping_interval=30,
         ws_ping_timeout=30,
+        http="h11",
+        h11_max_incomplete_event_size=_LONGEST_REQUEST,
         log_level="warning",
         timeout_graceful_shutdown=2,
     )
@@ -66,11 +79,26 @@ def serve(
         uvicorn.Server(options).run([listener])
 
 
+def _behind_a_proxy(url: str | None) -> dict[str, object]:
+    """The options that let in a socket from that address, whatever the proxy does to `Host`."""
+    if url is None:
+        return {}
+    try:
+        parts = urlsplit(url)
+    except ValueError:
+        parts = urlsplit("")
+    if parts.scheme not in ("http", "https") or not parts.hostname:
+        raise InvalidArgument(
+            f"--public-url needs a whole address, such as https://example.org/bn, not {url!r}."
+        )
+    return {
+        "server.corsAllowedOrigins": [f"{parts.scheme}://{parts.netloc}"],
+        "server.baseUrlPath": parts.path.strip("/"),
+    }
+
+
 def _page(_: Request) -> HTMLResponse:
-    shell = (Path(st.__file__).with_name("static") / "index.html").read_text(encoding="utf-8")
-    return HTMLResponse(
-        shell.replace("</title>", f"</title>{_ROOT_IS_ABOVE}", 1), headers={"Cache-Control": "no-cache"}
-    )
+    return HTMLResponse(adapter.page_shell(), headers={"Cache-Control": "no-cache"})
 
 
 def _listen(host: str, wanted: int | None) -> socket.socket:

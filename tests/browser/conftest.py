@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from tests.browser.harness import NoChromium, Tab, chromium, server
+from tests.browser.harness import NoChromium, Tab, chromium, forget, server
 
 
 @pytest.fixture(scope="package")
@@ -26,6 +26,7 @@ def address(browser):
 def visit(browser, address):
     """Opens tabs, and fails the test if a page threw an error or showed a traceback."""
     tabs = []
+    forget(browser, address)
 
     def open_tab(path="/", at=address, **media):
         tabs.append(Tab(browser, at, path, **media))

@@ -63,6 +63,14 @@ def chromium():
             browser.close()
 
 
+def forget(browser, address):
+    """Clear what the browser keeps for a server, but not its cache."""
+    page = browser.new_page()
+    wanted = {"origin": address, "storageTypes": "indexeddb,local_storage"}
+    browser.new_cdp_session(page).send("Storage.clearDataForOrigin", wanted)
+    page.close()
+
+
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
@@ -76,12 +84,13 @@ def server(
     env=None,
     started=None,
     python=sys.executable,
+    port=None,
 ):
     """The address of a fresh server. The `command` ends in the option that takes the port.
 
     `started` is called with its process id.
     """
-    port = free_port()
+    port = port or free_port()
     with tempfile.TemporaryFile("w+") as log:
         line = [python, *command, str(port), *map(str, arguments)]
         process = subprocess.Popen(line, cwd=cwd, env=env, stdout=log, stderr=log, stdin=subprocess.DEVNULL)
@@ -112,7 +121,7 @@ def _listening(port):
 class Tab:
     """One visitor. `faults` gathers script errors, console complaints and requests to any other host."""
 
-    def __init__(self, browser, address, path="/", **media):
+    def __init__(self, browser, address, path="/", script="", **media):
         self.page = page = browser.new_page()
         page.emulate_media(**media)
         self.faults = []
@@ -121,9 +130,16 @@ class Tab:
         page.on("console", lambda said: said.type in ("error", "warning") and self.faults.append(said.text))
         local = (address, "data:", "blob:")
         page.on("request", lambda request: request.url.startswith(local) or self.faults.append(request.url))
-        page.add_init_script(_WATCH_PULSES)
+        page.add_init_script(_WATCH_PULSES + script)
         page.goto(address + path)
-        page.wait_for_function("document.querySelector('.sv[data-subject]')")  # looked for at each frame
+        self.ready()
+
+    def ready(self):
+        self.page.wait_for_function("document.querySelector('.sv[data-subject]')")  # looked for at each frame
+
+    def reload(self):
+        self.page.reload()
+        self.ready()
 
     def row(self, node, state):
         return self.page.locator(f'[data-node="{node}"][data-state="{state}"]')

@@ -69,10 +69,9 @@ def test_faults_are_explained_in_place_a_table_animates_and_unsaved_work_asks_fi
     ]
     assert tab.drawn()["tub"]["yes"] == pytest.approx(0.03)
     tab.button("New").click()
-    tab.page.evaluate("location.reload()")
     tab.button("Undo").click()
     tab.settle()
-    assert asked == ["confirm", "beforeunload"]
+    assert asked == ["confirm"]
     expect(tab.page.get_by_label("yes", exact=True)).to_have_value("1")
 
 

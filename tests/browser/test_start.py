@@ -25,7 +25,7 @@ def test_a_deep_link_as_the_first_visit_under_streamlit_run(visit):
         first = visit("/algorithm", at=address)
         assert "X₃" in first.drawn()
         leave(first)
-        for path in ("/", "/explore"):
+        for path in ("/", "/explore?v=1&net=asia"):
             tab = visit(path, at=address, reduced_motion="reduce")
             tab.observe("xray", "yes")
             assert tab.drawn()["lung"]["yes"] == pytest.approx(0.4887, abs=1e-4)

@@ -6,10 +6,10 @@ import pytest
 from sensiviz import Network, TooLarge, infer, load, sample
 from sensiviz.drawing.layout import crosses
 from sensiviz.drawing.scene import opening_scene
+from sensiviz.explorer.actions import act, show
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.explorer.frame import frame, tracing
 from sensiviz.samples import SAMPLES
-from sensiviz.ui.explore.page import act, show
 from tests.oracle import binary, chain
 from tests.shared import shared
 
@@ -61,9 +61,9 @@ def test_a_network_too_large_to_lay_out_is_refused_whole():
 
 def test_the_scene_is_sent_only_to_a_browser_that_lacks_it():
     exploration = Exploration(infer(sample("asia")))
-    held = show(exploration, None)["scene"]["id"]
+    held = show(exploration).sent()["lasting"]["scene"]["id"]
     act(exploration, {"type": "observe", "node": "xray", "state": "yes"})
-    assert show(exploration, held)["scene"] is None
+    assert show(exploration).sent(held)["lasting"] is None
 
 
 def test_on_a_large_network_the_bars_come_first_and_the_flows_when_asked_for(monkeypatch):
@@ -83,4 +83,4 @@ def test_on_a_large_network_the_bars_come_first_and_the_flows_when_asked_for(mon
 def test_an_arrow_with_an_observed_end_shows_the_matrix_that_carried_the_change():
     exploration = Exploration(infer(sample("asia")).observe("smoke", "no"))
     exploration.select("smoke", "bronc")
-    assert show(exploration, None)["inspection"]["table"]["rows"][0] == ["yes", "+0.150", "−0.150"]
+    assert show(exploration).sent()["inspection"]["table"]["rows"][0] == ["yes", "+0.150", "−0.150"]

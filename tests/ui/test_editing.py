@@ -56,10 +56,10 @@ def test_findings_follow_an_edit_or_are_taken_back_with_a_message_and_undo_resto
         "xray": "shadow"
     }
     assert list(edit(visitor, "add state", "smoke", text="former").beliefs.evidence) == ["xray"]
-    assert "taken back" in visitor.message[1]
+    assert "taken back" in visitor.messages.last.text
     act(visitor, {"type": "undo"})
     assert list(visitor.exploration.beliefs.evidence) == ["xray", "smoke"]
-    assert (visitor.titles["draft"], visitor.address()) == ("Asia chest clinic (not saved)", "")
+    assert (visitor.networks.titles["draft"], visitor.address()) == ("Asia chest clinic (not saved)", "")
 
 
 @pytest.mark.parametrize("node", ASIA.nodes)
@@ -68,27 +68,27 @@ def test_a_changed_table_spreads_to_all_that_moved(visitor, node):
     exploration = edit(visitor, "table", node, rows=rows)
     moved = {name for name, change in exploration.spread.change.items() if np.abs(change).max() > 1e-12}
     assert set() < moved <= {node, *(flow.receiver for flow in exploration.routes.flows)}
-    assert [n["name"] for n in show(visitor, None)["frame"]["spread"]["nodes"] if n["edited"]] == [node]
+    assert [n["name"] for n in show(visitor).sent()["frame"]["spread"]["nodes"] if n["edited"]] == [node]
 
 
 def test_work_that_is_in_no_file_stays_marked(visitor):
     edit(visitor, "rename node", "lung", text="Tumour")
     for action, unsaved in [("new", True), ("undo", True), ("save", False)]:
         act(visitor, {"type": action, "format": "bif"})
-        assert visitor.draft.unsaved == unsaved
+        assert visitor.networks.draft.unsaved == unsaved
     visitor.exploration.keep("Later")
-    visitor.watch_draft()
+    visitor.networks.watch_draft()
     for extension, unsaved in [("bif", True), ("json", False)]:
         act(visitor, {"type": "save", "format": extension})
-        assert visitor.draft.unsaved == unsaved
+        assert visitor.networks.draft.unsaved == unsaved
 
 
 def test_unsaved_work_is_not_replaced_unasked(visitor):
     edit(visitor, "rename node", "lung", text="Tumour")
-    visitor.wanted = "asia"
+    visitor.networks.wanted = "asia"
     visitor.open_wanted()
     assert edit(visitor, "remove node", "xray").network is ASIA
-    assert "Save or discard" in show(visitor, None)["fault"]["text"]
+    assert "Save or discard" in show(visitor).sent()["fault"]["text"]
 
 
 @pytest.mark.parametrize(

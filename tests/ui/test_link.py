@@ -36,7 +36,7 @@ def test_a_link_of_version_1_opens_whole():
         .after("intervene", "bronc", "yes")
     )
     twin = twin.after("exclude", "asia", ["no"]).after("observe", "dysp", "no").after("weigh", "xray", [8, 1])
-    assert visitor.message[1] == ""
+    assert visitor.messages.last.text == ""
     assert (visitor.exploration.target, visitor.exploration.target_state) == ("lung", "no")
     assert_allclose(visitor.exploration.beliefs["lung"], twin.marginal("lung"))
 
@@ -75,13 +75,13 @@ def test_odd_names_come_back_from_an_address():
 )
 def test_a_stale_or_damaged_link_says_what_it_could_not_restore(old, new, kept, message):
     visitor = opened(VERSION_1.replace(old, new))
-    assert message in visitor.message[1]
+    assert message in visitor.messages.last.text
     assert len(visitor.exploration.beliefs.evidence) == kept
 
 
 def test_a_link_cut_anywhere_never_loses_a_finding_in_silence():
     for end in range(VERSION_1.index("n=5") + 3, len(VERSION_1), 3):
-        assert opened(VERSION_1[:end]).message[1]
+        assert opened(VERSION_1[:end]).messages.last.text
 
 
 def test_no_name_becomes_a_formula_in_a_csv_file():

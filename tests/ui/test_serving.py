@@ -4,12 +4,16 @@ import gzip
 from urllib.parse import urlencode
 
 import pytest
+from streamlit import net_util
+from streamlit.web import bootstrap
+from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 import sensiviz
 from sensiviz import Network, TooLarge
 from sensiviz.explorer.history import History
 from sensiviz.formats.document import Document, write_json
 from sensiviz.paths import APP_ROOT
+from sensiviz.ui import adapter
 from sensiviz.ui.visitors import room
 from sensiviz.ui.visitors.reader import read_upload
 from sensiviz.ui.visitors.visitor import Visitor
@@ -104,8 +108,8 @@ def test_a_visitors_older_uploads_make_way_by_size_and_they_are_told(monkeypatch
     visitor = Visitor({})
     for name in ("old.bif", "new.bif"):
         visitor.open_upload(SPRINKLER, name, None)
-    assert [title for title in visitor.titles.values() if title.endswith(".bif")] == ["new.bif"]
-    assert "old.bif was closed" in visitor.message[1]
+    assert [title for title in visitor.networks.titles.values() if title.endswith(".bif")] == ["new.bif"]
+    assert "old.bif was closed" in visitor.messages.last.text
 
 
 def test_history_forgets_the_oldest_steps_by_size_but_never_the_last():
@@ -115,3 +119,31 @@ def test_history_forgets_the_oldest_steps_by_size_but_never_the_last():
     assert list(history.past) == ["bb", "cc", "d"]
     history.leave("far too long")
     assert list(history.past) == ["far too long"]
+
+
+def test_a_download_goes_by_its_address_and_is_then_let_go(address):
+    with Wire(address) as wire:
+        wire.act(type="posteriors")
+        (parcel,) = wire.data["parcels"]
+        assert "lung,yes,0.055" in wire.http.get(f"{address}/{parcel['url']}").text
+        wire.received_parcels = [parcel["id"]]
+        wire.act(type="clear")
+        assert wire.data["parcels"] == []
+
+
+def test_an_unknown_origin_is_refused_without_looking_anything_up(monkeypatch):
+    for name in ("get_external_ip", "get_internal_ip"):
+        monkeypatch.setattr(net_util, name, lambda: pytest.fail("It looked the machine's address up."))
+    monkeypatch.setattr(bootstrap, "load_config_options", lambda options: None)
+    adapter.configure({})
+    assert not is_url_from_allowed_origins("https://elsewhere.test")
+
+
+def test_behind_a_proxy_the_public_origin_and_its_path_are_honoured():
+    with (
+        server("--public-url", "https://course.test/bn/") as address,
+        Wire(f"{address}/bn", origin="https://course.test") as wire,
+    ):
+        assert "BACKEND_BASE_URL" in wire.http.get(f"{address}/bn/learn").text
+        wire.act(type="posteriors")
+        assert wire.http.get(f"{address}/bn/{wire.data['parcels'][0]['url']}").content.count(b"yes") == 8

@@ -9,6 +9,7 @@ from sensiviz.analysis.spread import Routes, Spread
 from sensiviz.drawing.scene import part
 from sensiviz.engine import Beliefs
 from sensiviz.explorer.exploration import Exploration
+from sensiviz.explorer.update import Json
 from sensiviz.lessons.lesson import CHOICES, Lesson, Prediction, Step
 from sensiviz.lessons.part import nodes_to_draw
 
@@ -84,6 +85,22 @@ class Course:
             self.phase, self._spread = "explain", self.exploration.spread
         else:
             self.go_to(self.index + 1)
+
+    def record(self) -> Json:
+        marks = [self.marks.get(k) for k in range(len(self.lesson.steps))]
+        return {"step": self.index + 1, "phase": self.phase, "prediction": self.prediction, "marks": marks}
+
+    def resume(self, record: Json) -> None:
+        """Take up its score and, if it is of the present step, its phase."""
+        if isinstance(marks := record.get("marks"), list):
+            self.marks = {k: m for k, m in enumerate(marks[: len(self.lesson.steps)]) if isinstance(m, bool)}
+        if record["step"] == self.index + 1 and record.get("phase") in ("act", "explain", "end"):
+            if isinstance(prediction := record.get("prediction"), str | int | float):
+                self.predict(prediction)
+            while self.phase not in (record["phase"], "explain"):
+                self.forward()
+            if record["phase"] == "end":
+                self.go_to(len(self.lesson.steps))
 
     def back(self) -> None:
         self.go_to(self.index - (self.phase == "predict"))

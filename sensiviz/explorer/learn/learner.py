@@ -3,36 +3,51 @@
 import base64
 import binascii
 import zlib
+from typing import Any
 
 from sensiviz.engine import Beliefs
 from sensiviz.errors import FormatError, InvalidArgument
 from sensiviz.explorer.learn.course import Course
-from sensiviz.explorer.link import VERSION, Parameters
+from sensiviz.explorer.link import LONGEST, VERSION, Parameters
+from sensiviz.explorer.update import Json
 from sensiviz.lessons import shelf
 from sensiviz.lessons.quiz import quiz
 from sensiviz.lessons.reading import lesson_text, read_lesson
 from sensiviz.limits import MAX_LESSON_BYTES
+from sensiviz.network import Network
+from sensiviz.wording import counted, listed
 
-_LONGEST_LINK = 6000  # many servers and mail programs stop at 8,000 characters
 _LONGEST_SEED = 40
 
 
 class Learner:
-    """`names` is the part of the address that says what the `course` is: empty if no link can."""
+    """`names` says what the `course` is, as a link would."""
 
     def __init__(self, link: Parameters) -> None:
         self.course: Course | None = None
         self.names: dict[str, str] = {}
         self.finished: set[str] = set()
+        self._kept: Json | None = None
+        self._network = ""
         self.await_link(link)
+
+    @property
+    def fits_a_link(self) -> bool:
+        return len(self.names.get("text", "")) <= LONGEST
 
     def await_link(self, link: Parameters) -> None:
         self.close()
         self._link = {key: values[0] for key, values in link.items() if values}
 
     def follow_link(self, present: Beliefs, network: str) -> None:
-        """Open what the awaited link asks for, once, if it was meant for the open `network`."""
-        link, self._link = self._link, {}
+        """Open what the awaited link asks for, once, if it was meant for the open `network`. Without such a
+        link, go on from where the visitor was.
+        """
+        link, kept, self._link, self._kept = self._link, self._kept, {}, None
+        if self.course is None or self.course.lesson.prior.network is present.network:
+            self._network = network
+        if kept and not link.keys() & {"lesson", "text", "quiz"}:
+            link = {**kept["names"], "step": str(kept["step"]), "net": kept["network"] or network}
         if link.get("net", network) != network:
             return
         if link.keys() & {"lesson", "text"} and link.get("v", VERSION) != VERSION:
@@ -45,6 +60,43 @@ class Learner:
             self.open_quiz(link["quiz"], present)
         if self.course and (step := link.get("step", "")).isdecimal() and len(step) < 4:
             self.course.go_to(min(int(step), len(self.course.lesson.steps)) - 1)
+            if kept and kept["names"] == self.names and kept["network"] in ("", network):
+                self.course.resume(kept)
+
+    def record(self) -> Json:
+        """For the browser to keep."""
+        opened = self._kept
+        if course := self.course:
+            network = self._network * (course.lesson.borrowed or course.is_quiz)
+            opened = {
+                "names": self.names,
+                "network": network,
+                "title": course.lesson.title,
+                **course.record(),
+            }
+        parts = [f"{counted(len(self.finished), 'lesson')} finished"] * bool(self.finished)
+        parts += [f"step {opened['step']} of “{opened['title']}”"] if opened else []
+        return {
+            "finished": sorted(self.finished),
+            "open": opened,
+            "about": f"Lessons: {listed(parts)}" * bool(parts),
+        }
+
+    def await_record(self, record: Any) -> bool:
+        """Whether it is sound. The open lesson is taken up when the link is followed."""
+        match record:
+            case {"finished": list(finished), "open": opened}:
+                self.finished = {name for name in shelf.NAMES if name in finished}
+                match opened:
+                    case {"names": dict(names), "network": str(), "title": str(), "step": int()}:
+                        self._kept = opened if all(isinstance(v, str) for v in names.values()) else None
+                return opened is self._kept
+        return not record
+
+    def let_go_of(self, network: Network) -> None:
+        """Close a lesson that is on this network, so that it does not keep it in memory."""
+        if self.course and self.course.lesson.prior.network is network:
+            self.await_link({"quiz": [self.names["quiz"]]} if self.course.is_quiz else {})
 
     def open_lesson(self, name: str) -> None:
         self.course, self.names = Course(shelf.lesson(name)), {"lesson": name}
@@ -53,7 +105,7 @@ class Learner:
         text = lesson_text(data)
         self.course = Course(read_lesson(text, present))
         packed = base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
-        self.names = {"text": packed} if len(packed) <= _LONGEST_LINK else {}
+        self.names = {"text": packed}
 
     def open_quiz(self, seed: str, present: Beliefs) -> None:
         if not (seed := " ".join(seed.split()).casefold()) or len(seed) > _LONGEST_SEED:

@@ -9,7 +9,7 @@ from sensiviz.ui.algorithm.chain import chain_view
 from sensiviz.ui.algorithm.links import links_view
 from sensiviz.ui.algorithm.plots import plots_view
 from sensiviz.ui.algorithm.stepper import only_observations, stepper
-from sensiviz.ui.component import messages
+from sensiviz.ui.component import findings, findings_talk
 from sensiviz.ui.markup import choose_view, element, say, write
 from sensiviz.ui.visitors.visitor import Visitor
 
@@ -27,8 +27,8 @@ def algorithm_page(visitor: Visitor, exploration: Exploration) -> None:
             stepper(visitor, exploration, study, tree)
             return
 
-    messages(visitor)
     with st.container(key="sheet"):
+        findings(visitor, findings_talk(exploration))
         if tree is None:
             write(
                 element("h3", "The paper’s tree does not fit this network"),

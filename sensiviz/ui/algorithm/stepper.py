@@ -1,26 +1,26 @@
 """The view that steps through Figure 1 or Figure 2."""
 
 from functools import partial
-from typing import Any
 
 from sensiviz.evidence import evidence_text
-from sensiviz.explorer import frame
+from sensiviz.explorer import actions, frame
+from sensiviz.explorer.actions import Action
 from sensiviz.explorer.algorithm.moment import moment, record
 from sensiviz.explorer.algorithm.panes import tree_scene
 from sensiviz.explorer.algorithm.study import Study
 from sensiviz.explorer.exploration import Exploration
+from sensiviz.explorer.update import Update
 from sensiviz.tree import SensitivityTree
-from sensiviz.ui.component import Action, mount
-from sensiviz.ui.explore import page as explorer
+from sensiviz.ui.component import mount
+from sensiviz.ui.visitors.exchange import Talk
 from sensiviz.ui.visitors.visitor import Visitor
 
 
 def stepper(visitor: Visitor, exploration: Exploration, study: Study, tree: SensitivityTree) -> None:
     mount(
-        "stepper",
+        "algorithm/stepper",
         visitor,
-        partial(act, exploration, study),
-        partial(show, exploration, study, tree),
+        Talk(partial(act, exploration, study), partial(show, exploration, study, tree)),
     )
 
 
@@ -35,10 +35,10 @@ def act(exploration: Exploration, study: Study, action: Action) -> None:
         case {"type": "example"}:
             exploration.change(exploration.beliefs.given({**exploration.beliefs.evidence, **study.example()}))
         case _:
-            explorer.act(exploration, action)
+            actions.act(exploration, action)
 
 
-def show(exploration: Exploration, study: Study, tree: SensitivityTree, held: str | None) -> dict[str, Any]:
+def show(exploration: Exploration, study: Study, tree: SensitivityTree) -> Update:
     """A `StepperUpdate`."""
     _follow(exploration, study)
     findings = exploration.beliefs.findings
@@ -46,14 +46,15 @@ def show(exploration: Exploration, study: Study, tree: SensitivityTree, held: st
     study.step = min(study.step, len(recording.steps))
     choices = {"run": repr(study.run), "algorithm": study.algorithm, "query": study.query}
     data = {
-        "sceneId": study.id,
         "note": only_observations(exploration),
         "moment": choices | moment(tree, recording, study.algorithm, study.step),
         **frame.findings(exploration),
     }
-    if held != study.id:
-        data["scene"] = {"id": study.id, **study.remember("scene", None, lambda: tree_scene(tree))}
-    return data
+    return Update(
+        data,
+        study.id,
+        lambda: {"scene": {"id": study.id, **study.remember("scene", None, lambda: tree_scene(tree))}},
+    )
 
 
 def only_observations(exploration: Exploration) -> str:

@@ -1,18 +1,17 @@
 """The most probable explanation."""
 
-from typing import Any
-
 import plotly.graph_objects as go
 import streamlit as st
 
 from sensiviz.analysis.explanation import most_probable_explanation
 from sensiviz.evidence import finding_text
-from sensiviz.explorer import frame
+from sensiviz.explorer import actions, frame
+from sensiviz.explorer.update import Update
 from sensiviz.ui import charts
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.component import mount
-from sensiviz.ui.explore import page as explorer
 from sensiviz.ui.markup import say
+from sensiviz.ui.visitors.exchange import Talk
 from sensiviz.ui.visitors.visitor import Visitor
 from sensiviz.wording import from_logarithm, listed, percent
 
@@ -24,18 +23,23 @@ def likeliest(question: Question, visitor: Visitor) -> None:
     table = question.answer("likeliest", lambda: most_probable_explanation(beliefs))
     states = table["state"].to_dict()
 
-    def show(held: str | None) -> dict[str, Any]:
+    def show() -> Update:
         scene, marginals = exploration.scene, beliefs.marginals()
-        return {
-            **scene.unless_held(held),
+        data = {
             "marginals": [marginals[name].tolist() for name in scene.nodes],
             "states": [beliefs.network[name].index(states[name]) for name in scene.nodes],
             **frame.findings(exploration),
         }
+        return Update.of(scene, data)
 
     left, right = st.columns([3, 2])
     with left:
-        mount("explanation", visitor, lambda action: explorer.act(exploration, action), show)
+        mount(
+            "analyse/likeliest",
+            visitor,
+            Talk(lambda action: actions.act(exploration, action), show),
+            is_whole_page=False,
+        )
     with right:
         joint, log_joint = table["joint"].iloc[0], table["log_joint"].iloc[0]
         odd = [

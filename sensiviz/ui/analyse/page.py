@@ -2,16 +2,15 @@
 
 import streamlit as st
 
-from sensiviz.evidence import evidence_text
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.ui.analyse.likeliest import likeliest
 from sensiviz.ui.analyse.numbers import numbers
 from sensiviz.ui.analyse.observe_next import observe_next
-from sensiviz.ui.analyse.pairs import MOST_NODES, pairs
+from sensiviz.ui.analyse.pairs import MOST_NODES, open_cell, pairs
 from sensiviz.ui.analyse.question import Question
 from sensiviz.ui.analyse.scenarios import scenarios
 from sensiviz.ui.analyse.why import why
-from sensiviz.ui.component import messages
+from sensiviz.ui.component import findings, findings_talk
 from sensiviz.ui.markup import choose_view, say
 from sensiviz.ui.pickers import options, pick_node
 from sensiviz.ui.visitors.visitor import Visitor
@@ -22,34 +21,36 @@ _ABOUT_A_FREE_TARGET = {
     "Why this value": why,
     "Which numbers matter": numbers,
 }
-_WITH_THEIR_OWN_COMPONENT = {_PAIRS: pairs, _LIKELIEST: likeliest}
 
 
 def analyse_page(visitor: Visitor, exploration: Exploration) -> None:
-    view = choose_view("question", [*_ABOUT_A_FREE_TARGET, *_WITH_THEIR_OWN_COMPONENT, "Scenarios"])
-    top, beliefs = st.container(), exploration.beliefs
+    view = choose_view("question", [*_ABOUT_A_FREE_TARGET, _PAIRS, _LIKELIEST, "Scenarios"])
+    beliefs = exploration.beliefs
+
+    def ask() -> Question:
+        return Question(exploration, beliefs, exploration.target, exploration.target_state)
+
     with st.container(key="sheet"):
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            if view != _LIKELIEST and (view != _PAIRS or len(beliefs.network) > MOST_NODES):
-                _choose_target(exploration)
-            say(
-                f"Given {evidence_text(beliefs.network, beliefs.evidence)}."
-                if beliefs.evidence
-                else "There are no findings yet. Make some on the Explore page.",
-                "quiet",
-            )
-        question = Question(exploration, beliefs, exploration.target, exploration.target_state)
-        if view in _WITH_THEIR_OWN_COMPONENT:
-            _WITH_THEIR_OWN_COMPONENT[view](question, visitor)
+        if view == _LIKELIEST:
+            likeliest(ask(), visitor)
             return
-        with top:
-            messages(visitor)
+        with st.container(key="asked", horizontal=True, vertical_alignment="bottom"):
+            with st.container(horizontal=True, width="content"):
+                if view != _PAIRS or len(beliefs.network) > MOST_NODES:
+                    _choose_target(exploration)
+            question, talk = ask(), findings_talk(exploration)
+            findings(
+                visitor,
+                talk._replace(act=lambda a: open_cell(question, a) if a["type"] == "cell" else talk.act(a)),
+            )
         if view in _ABOUT_A_FREE_TARGET and question.target in beliefs.fixed:
             say(
                 f"{question.label(question.target)} is fixed by a finding, so nothing else can move it. "
                 "Choose another target.",
                 "notice",
             )
+        elif view == _PAIRS:
+            pairs(question)
         else:
             _ABOUT_A_FREE_TARGET.get(view, scenarios)(question)
 

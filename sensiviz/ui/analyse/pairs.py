@@ -7,30 +7,23 @@ import streamlit as st
 
 from sensiviz.analysis.influence import influences
 from sensiviz.analysis.information import value_of_findings
+from sensiviz.explorer.actions import Action
 from sensiviz.explorer.inspection import matrix_inspection
 from sensiviz.ui import charts
 from sensiviz.ui.analyse.question import Question, offer
-from sensiviz.ui.component import Action, mount
 from sensiviz.ui.markup import element, say, table, write
 from sensiviz.ui.pickers import pick_node
-from sensiviz.ui.visitors.visitor import Visitor
 
 MOST_NODES = 80
 _HEIGHT = 560
 
 
-def pairs(question: Question, visitor: Visitor) -> None:
+def pairs(question: Question) -> None:
     network = question.beliefs.network
     strengths = question.answer("pairs", lambda: influences(question.beliefs, _nodes(question)))
     names, values = strengths.index.tolist(), strengths.to_numpy() * (1 - np.eye(len(strengths)))
     i, j = np.unravel_index(values.argmax(), values.shape) if values.any() else (1, 0)
-    keys = [f"{end} {question.exploration.id}" for end in ("source", "moved")]
-
-    def open_cell(action: Action) -> None:
-        ends = [names[action[axis]] for axis in "xy" if action[axis] in range(len(names))]
-        st.session_state.update(zip(keys, ends, strict=False))
-
-    mount("cells", visitor, open_cell, lambda held: {"sceneId": None})
+    keys = _keys(question)
     if len(network) < 2:
         say("This network has one node, so there are no pairs.")
         return
@@ -56,6 +49,17 @@ def pairs(question: Question, visitor: Visitor) -> None:
     with left:
         figure = _heat_map(question, strengths, source, moved)
         st.plotly_chart(figure, key="heat_map", config=charts.CONFIG)
+
+
+def open_cell(question: Question, action: Action) -> None:
+    """Show the matrix of the pair whose cell was clicked."""
+    names = _nodes(question)
+    ends = [names[action[axis]] for axis in "xy" if action[axis] in range(len(names))]
+    st.session_state.update(zip(_keys(question), ends, strict=False))
+
+
+def _keys(question: Question) -> list[str]:
+    return [f"{end} {question.exploration.id}" for end in ("source", "moved")]
 
 
 def _nodes(question: Question) -> list[str]:

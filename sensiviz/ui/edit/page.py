@@ -4,28 +4,29 @@ from functools import partial
 from itertools import product
 from typing import Any
 
-import streamlit as st
-
 from sensiviz import editing
 from sensiviz.errors import InvalidArgument, SensivizError
+from sensiviz.explorer import actions
+from sensiviz.explorer.actions import Action
 from sensiviz.explorer.draft import carried
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.explorer.frame import frame
+from sensiviz.explorer.update import Update
 from sensiviz.formats.document import Document
 from sensiviz.formats.writing.saving import as_text
 from sensiviz.network import Network
-from sensiviz.ui.component import Action, mount
-from sensiviz.ui.explore import page as explorer
-from sensiviz.ui.visitors.visitor import DRAFT, Visitor
+from sensiviz.ui.component import mount
+from sensiviz.ui.visitors.exchange import Talk
+from sensiviz.ui.visitors.networks import DRAFT
+from sensiviz.ui.visitors.visitor import Visitor
 
 _MOST_CELLS = 1500  # in the grid
 
 
 def edit_page(visitor: Visitor, _: Exploration) -> None:
-    listed = dict(visitor.titles), visitor.current
-    mount("edit", visitor, partial(act, visitor), partial(show, visitor), lambda: visitor.exploration)
-    if listed != (visitor.titles, visitor.current):
-        st.rerun()  # the list of networks above was drawn before the edit
+    mount(
+        "edit/page", visitor, Talk(partial(act, visitor), partial(show, visitor), lambda: visitor.exploration)
+    )
 
 
 def _open(visitor: Visitor) -> Exploration:
@@ -35,30 +36,30 @@ def _open(visitor: Visitor) -> Exploration:
 
 def act(visitor: Visitor, action: Action) -> None:
     """Do an `EditAction` of web/base/types.js. A refusal goes to the `place` on the page that asked."""
-    draft, exploration = visitor.draft, _open(visitor)
+    draft, exploration = visitor.networks.draft, _open(visitor)
     draft.fault = None
     try:
         match action:
             case {"type": "choose", "node": int(k)} if k in range(len(exploration.network)):
                 draft.selected = exploration.network.nodes[k]
             case {"type": "new"}:
-                if visitor.current != DRAFT:  # or else undo can bring the draft back
-                    visitor.discard_draft()
-                visitor.draft.blank = exploration.id
+                if visitor.networks.current != DRAFT:  # or else undo can bring the draft back
+                    visitor.networks.discard_draft()
+                visitor.networks.draft.blank = exploration.id
             case {"type": "discard"}:
-                visitor.discard_draft()
+                visitor.networks.discard_draft()
             case {"type": "undo"} if draft.blank == exploration.id:
                 draft.blank = None
-            case {"type": "undo" | "redo" as way} if visitor.current == DRAFT:
-                draft.history.step(way == "undo", exploration.document(), visitor.revise)
+            case {"type": "undo" | "redo" as way} if visitor.networks.current == DRAFT:
+                draft.history.step(way == "undo", exploration.document(), visitor.networks.revise)
             case {"type": "save", "format": str(extension)}:
                 _save(visitor, extension)
             case {"type": "move"}:
-                explorer.act(exploration, action)
+                actions.act(exploration, action)
             case {"type": "edit"}:
                 _edit(visitor, action)
     except SensivizError as error:
-        visitor.draft.fault = {
+        visitor.networks.draft.fault = {
             "place": str(action.get("place", "top")),
             "text": str(error),
             "subject": exploration.id,
@@ -67,17 +68,17 @@ def act(visitor: Visitor, action: Action) -> None:
 
 def _edit(visitor: Visitor, action: Action) -> None:
     exploration = _open(visitor)
-    if visitor.current != DRAFT and visitor.draft.unsaved:
-        raise InvalidArgument(f"Save or discard “{visitor.titles[DRAFT]}” first.")
-    old, blank = exploration.document(), visitor.draft.blank == exploration.id
+    if visitor.networks.current != DRAFT and visitor.networks.draft.unsaved:
+        raise InvalidArgument(f"Save or discard “{visitor.networks.titles[DRAFT]}” first.")
+    old, blank = exploration.document(), visitor.networks.draft.blank == exploration.id
     if blank:
         new, lost = Document(editing.add_node(None, str(action.get("text", "")))), False
     else:
         new, lost = carried(old, _changed(exploration, old.network, action))
-    if visitor.current != DRAFT:
-        visitor.draft.history.past.clear()
-    visitor.revise(new)
-    draft = visitor.draft
+    if visitor.networks.current != DRAFT:
+        visitor.networks.draft.history.past.clear()
+    visitor.networks.revise(new)
+    draft = visitor.networks.draft
     draft.history.leave(old)
     draft.blank = None
     if action["change"] in ("add node", "rename node"):
@@ -130,26 +131,26 @@ def _save(visitor: Visitor, extension: str) -> None:
     document = _open(visitor).document(placed=True)
     text, notices = as_text(document, extension)
     name = f"{document.network.name or 'network'}.{extension}"
-    visitor.download(name, text)
-    if visitor.current == DRAFT and (extension == "json" or not document.scenarios):
-        visitor.mark_draft(unsaved=False)
+    visitor.parcels.download(name, text)
+    if visitor.networks.current == DRAFT and (extension == "json" or not document.scenarios):
+        visitor.networks.mark_draft(unsaved=False)
     if notices:
         visitor.tell(" ".join(notices), refusal=False)
 
 
-def show(visitor: Visitor, held: str | None) -> dict[str, Any]:
+def show(visitor: Visitor) -> Update:
     """An `EditUpdate`."""
-    draft, exploration, own = visitor.draft, _open(visitor), visitor.current == DRAFT
+    draft, exploration, own = visitor.networks.draft, _open(visitor), visitor.networks.current == DRAFT
     network, blank = exploration.network, draft.blank == exploration.id
     data = {
         "fault": draft.fault if draft.fault and draft.fault["subject"] == exploration.id else None,
         "canUndo": blank or (own and bool(draft.history.past)),
         "canRedo": not blank and own and bool(draft.history.future),
-        "atStake": visitor.titles[DRAFT] if draft.unsaved else None,
+        "atStake": visitor.networks.titles[DRAFT] if draft.unsaved else None,
         "isDraft": own,
     }
     if blank:
-        return data | {"sceneId": "blank", "network": None}
+        return Update(data | {"network": None})
     selected = draft.selected if draft.selected in network else exploration.scene.centre or network.nodes[0]
     assert selected is not None
     if (
@@ -157,8 +158,7 @@ def show(visitor: Visitor, held: str | None) -> dict[str, Any]:
         and exploration.scene.centre != selected
     ):
         exploration.look_at(selected)
-    return data | {
-        **exploration.scene.unless_held(held),
+    more = {
         "frame": frame(exploration),
         "network": {
             "name": network.name,
@@ -167,6 +167,7 @@ def show(visitor: Visitor, held: str | None) -> dict[str, Any]:
             "node": _form(network, selected),
         },
     }
+    return Update.of(exploration.scene, data | more)
 
 
 def _form(network: Network, name: str) -> dict[str, Any]:

@@ -1,81 +1,20 @@
-"""The Explore page's conversation with its canvas."""
-
-from functools import partial
-from typing import Any
+"""The Explore page's talk with its canvas."""
 
 from sensiviz.analysis.comparison import compare
-from sensiviz.engine import Beliefs
-from sensiviz.explorer.columns import columns
+from sensiviz.explorer import actions
 from sensiviz.explorer.csv_file import csv_text
 from sensiviz.explorer.exploration import Exploration
-from sensiviz.explorer.frame import about, frame
-from sensiviz.explorer.inspection import inspection
-from sensiviz.ui.component import Action, mount
+from sensiviz.ui.component import mount
+from sensiviz.ui.visitors.exchange import Talk
 from sensiviz.ui.visitors.visitor import Visitor
 
 
-def explorer(visitor: Visitor, exploration: Exploration) -> None:
-    do = partial(_act_or_download, visitor, exploration)
-    mount("explore", visitor, do, partial(show, exploration), lambda: exploration)
+def explore_page(visitor: Visitor, exploration: Exploration) -> None:
+    def act(action: actions.Action) -> None:
+        if action["type"] == "posteriors":
+            table = compare({"probability": exploration.beliefs})
+            visitor.parcels.download(f"{exploration.network.name or 'Network'}.csv", csv_text(table))
+        else:
+            actions.act(exploration, action)
 
-
-def _act_or_download(visitor: Visitor, exploration: Exploration, action: Action) -> None:
-    if action["type"] == "posteriors":
-        table = compare({"probability": exploration.beliefs})
-        visitor.download(f"{exploration.network.name or 'Network'}.csv", csv_text(table))
-    else:
-        act(exploration, action)
-
-
-def changed(beliefs: Beliefs, action: Action) -> Beliefs | None:
-    """What an action that gives or takes evidence leads to. None for any other."""
-    match action:
-        case {"type": "observe", "node": str(node), "state": str(state)}:
-            return beliefs.observe(node, state)
-        case {"type": "intervene", "node": str(node), "state": str(state)}:
-            return beliefs.intervene(node, state)
-        case {"type": "exclude", "node": str(node), "states": list(states)}:
-            return beliefs.exclude(node, states)
-        case {"type": "weigh", "node": str(node), "numbers": list(numbers)}:
-            return beliefs.weigh(node, numbers)
-        case {"type": "shift", "node": str(node), "numbers": list(numbers)}:
-            return beliefs.shift(node, numbers)
-        case {"type": "retract", "node": str(node)}:
-            return beliefs.retract(node)
-        case {"type": "clear"}:
-            return beliefs.given({})
-    return None
-
-
-def act(exploration: Exploration, action: Action) -> None:
-    """Do an `Action` of web/base/types.js."""
-    match action:
-        case {"type": "approach", "node": str(node)}:
-            exploration.approached = (*exploration.approached[-2:], exploration.network[node].name)
-        case {"type": "keep", "name": str(name)}:
-            exploration.keep(name)
-        case {"type": "switch", "name": str(name)} if name in exploration.scenarios:
-            exploration.change(exploration.beliefs.given(exploration.scenarios[name]))
-        case {"type": "forget", "name": str(name)}:
-            exploration.scenarios.pop(name, None)
-        case {"type": "undo" | "redo" as way}:
-            exploration.revisit(back=way == "undo")
-        case {"type": "select", "nodes": list(nodes)}:
-            exploration.select(*nodes)
-        case {"type": "look", "node": str() | None as node}:
-            exploration.look_at(node)
-        case {"type": "move", "node": str(node), "to": [int() | float() as x, int() | float() as y]}:
-            exploration.move_card(node, (x, y))
-        case _ if (after := changed(exploration.beliefs, action)) is not None:
-            exploration.change(after)
-
-
-def show(exploration: Exploration, held: str | None) -> dict[str, Any]:
-    """An `Update` of web/base/types.js."""
-    return {
-        **exploration.scene.unless_held(held),
-        "about": None if held == exploration.scene.id else about(exploration),
-        "frame": frame(exploration),
-        "columns": columns(exploration),
-        "inspection": inspection(exploration.beliefs, exploration.selected),
-    }
+    mount("explore/page", visitor, Talk(act, lambda: actions.show(exploration), lambda: exploration))

@@ -5,16 +5,18 @@ from functools import partial
 from typing import Any
 from urllib.parse import parse_qs, urlencode
 
-from sensiviz.explorer import link
+from sensiviz.explorer import actions, link
+from sensiviz.explorer.actions import Action
 from sensiviz.explorer.columns import columns
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.explorer.frame import frame
 from sensiviz.explorer.learn.course import Course
 from sensiviz.explorer.learn.prompts import deed, prompt
 from sensiviz.explorer.learn.tables import paper_table
+from sensiviz.explorer.update import Update
 from sensiviz.lessons import shelf
-from sensiviz.ui.component import Action, mount
-from sensiviz.ui.explore import page as explorer
+from sensiviz.ui.component import mount
+from sensiviz.ui.visitors.exchange import Talk
 from sensiviz.ui.visitors.visitor import Visitor
 
 _EXAMPLE = "explaining-away"
@@ -29,20 +31,19 @@ def learn_page(visitor: Visitor, exploration: Exploration) -> None:
     learner = visitor.learner
     with visitor.lock:
         with visitor.reporting("This link could not be followed. "):
-            learner.follow_link(exploration.beliefs, visitor.link_name())
+            learner.follow_link(exploration.beliefs, visitor.networks.current or "")
         course = learner.course
         if course and course.is_quiz and course.lesson.prior.network is not exploration.network:
             seed = learner.names["quiz"]
             learner.close()
             with visitor.reporting():
                 learner.open_quiz(seed, exploration.beliefs)
-    mount(
-        "learn",
-        visitor,
+    talk = Talk(
         partial(act, visitor, exploration),
         partial(show, visitor, exploration),
         lambda: learner.course.exploration if learner.course else None,
     )
+    mount("learn/page", visitor, talk)
 
 
 def act(visitor: Visitor, exploration: Exploration, action: Action) -> None:
@@ -55,14 +56,14 @@ def act(visitor: Visitor, exploration: Exploration, action: Action) -> None:
             with visitor.reporting(f"{name} could not be opened. "):
                 learner.open_file(base64.b64decode(data), exploration.beliefs)
                 if learner.course and not _address(visitor, exploration, learner.course):
-                    visitor.tell(_NO_LINK[bool(learner.names)], refusal=False)
+                    visitor.tell(_NO_LINK[learner.fits_a_link], refusal=False)
         case {"type": "quiz", "seed": str(seed)}:
             learner.open_quiz(seed, exploration.beliefs)
         case {"type": "example"}:
-            visitor.download(f"{_EXAMPLE}.toml", shelf.source(_EXAMPLE))
+            visitor.parcels.download(f"{_EXAMPLE}.toml", shelf.source(_EXAMPLE))
         case {"type": "link", "query": str(query)}:
             learner.await_link(parse_qs(query))
-            learner.follow_link(exploration.beliefs, visitor.link_name())
+            learner.follow_link(exploration.beliefs, visitor.networks.current or "")
         case {"type": "close"}:
             learner.close()
         case _ if course:
@@ -83,8 +84,8 @@ def _within(visitor: Visitor, course: Course, action: Action) -> None:
             course.marks.clear()
             course.go_to(0)
         case _ if course.phase in ("explain", "end") or action["type"] in ("move", "approach"):
-            explorer.act(course.exploration, action)
-        case _ if (tried := explorer.changed(course.exploration.beliefs, action)) is not None:
+            actions.act(course.exploration, action)
+        case _ if (tried := actions.changed(course.exploration.beliefs, action)) is not None:
             if course.phase == "predict":
                 visitor.tell("Make your prediction first.", refusal=False)
             elif course.is_asked_for(tried):
@@ -96,7 +97,7 @@ def _within(visitor: Visitor, course: Course, action: Action) -> None:
                 )
 
 
-def show(visitor: Visitor, exploration: Exploration, held: str | None) -> dict[str, Any]:
+def show(visitor: Visitor, exploration: Exploration) -> Update:
     """A `LearnUpdate`."""
     learner, course = visitor.learner, visitor.learner.course
     if course is None:
@@ -111,20 +112,16 @@ def show(visitor: Visitor, exploration: Exploration, held: str | None) -> dict[s
             }
             for name in shelf.NAMES
         ]
-        return {
-            "sceneId": None,
-            "lessons": lessons,
-            "network": exploration.network.name or "the open network",
-        }
+        return Update({"lessons": lessons, "network": exploration.network.name or "the open network"})
     own = course.exploration
-    return {
-        **own.scene.unless_held(held),
+    data = {
         "owner": own.id,
         "frame": frame(own),
         "columns": [] if course.phase == "predict" else columns(own),
         "stage": _stage(course, learner.names),
         "address": _address(visitor, exploration, course),
     }
+    return Update.of(own.scene, data)
 
 
 def _stage(course: Course, names: dict[str, str]) -> dict[str, Any]:
@@ -161,8 +158,8 @@ def _stage(course: Course, names: dict[str, str]) -> dict[str, Any]:
 def _address(visitor: Visitor, exploration: Exploration, course: Course) -> str:
     """Empty where no link can bring the lesson back."""
     names, lesson = visitor.learner.names, course.lesson
-    network = visitor.link_name() if lesson.prior.network is exploration.network else ""
-    if not names or (lesson.borrowed and not network):
+    network = visitor.networks.link_name() if lesson.prior.network is exploration.network else ""
+    if not visitor.learner.fits_a_link or (lesson.borrowed and not network):
         return ""
     return urlencode(
         {

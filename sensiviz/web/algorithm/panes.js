@@ -31,7 +31,7 @@ function pane(title, picture) {
   return html("div", { class: "sv-stage" }, bar, picture.element);
 }
 
-export class Pictures {
+export class Panes {
   graph = new Picture("The network, with its compound nodes shaded");
   tree = new Picture("The tree of compound nodes");
   element = html("div", { class: "sv-panes" }, pane("The network", this.graph), pane("Its tree", this.tree));

@@ -5,7 +5,7 @@ import { fill, html, set, write } from "../base/dom.js";
 import { numbers } from "../base/table.js";
 import { Findings } from "../canvas/findings.js";
 import { clamp } from "../canvas/geometry.js";
-import { Pictures } from "./panes.js";
+import { Panes } from "./panes.js";
 
 /** @typedef {import("../base/types.js").StepperAction} StepperAction */
 /** @typedef {import("../base/types.js").Moment} Moment */
@@ -31,14 +31,15 @@ function listing({ code, line }) {
 
 export default class Stepper {
   #shown = "";
+  #scene = "";
 
   /**
    * @param {HTMLElement} root
-   * @param {import("../hosts/outbox.js").Outbox<StepperAction>} outbox
+   * @param {import("../base/types.js").Host<StepperAction>} host
    */
-  constructor(root, outbox) {
-    this.outbox = outbox;
-    this.pictures = new Pictures();
+  constructor(root, host) {
+    this.host = host;
+    this.panes = new Panes();
     this.findings = new Findings(this.#act);
     this.example = button("Use an example", () => this.#act({ type: "example" }));
     this.note = html("p", { class: "sv-notice" });
@@ -85,20 +86,18 @@ export default class Stepper {
       this.code,
       this.detail,
     );
-    root.append(html("div", { class: "sv-stepper" }, this.pictures.element, panel));
+    root.append(html("div", { class: "sv-stepper" }, this.panes.element, panel));
   }
 
   /** @param {import("../base/types.js").StepperUpdate} update */
   update(update) {
-    const { scene, sceneId, moment, findings } = update;
-    if (scene && scene.id !== this.outbox.held) {
-      this.outbox.held = scene.id;
-      this.pictures.show(scene, this.#act);
+    const { scene, moment, findings } = update;
+    if (scene.id !== this.#scene) {
+      this.#scene = scene.id;
+      this.panes.show(scene, this.#act);
       fill(this.query, ...scene.index.map(([name, label]) => html("option", { value: name }, label)));
     }
-    if (sceneId !== this.outbox.held) return this.outbox.flush();
-
-    if (!this.outbox.pending.length) {
+    if (!this.host.pending.length) {
       this.algorithm.value = moment.algorithm;
       this.query.value = moment.query;
       this.query.hidden = moment.algorithm !== "misq";
@@ -111,7 +110,7 @@ export default class Stepper {
     fill(this.note, update.note).hidden = !update.note;
     if (`${moment.run} ${moment.step}` === this.#shown) return;
     this.#shown = `${moment.run} ${moment.step}`;
-    this.pictures.draw(moment, observed);
+    this.panes.draw(moment, observed);
     write(this.count, moment.steps ? `Step ${moment.step} of ${moment.steps}; ${moment.cost}` : "");
     fill(this.code, ...listing(moment));
     const values = moment.values.map((text) => html("p", { class: "sv-value" }, text));
@@ -119,11 +118,11 @@ export default class Stepper {
   }
 
   destroy() {
-    this.pictures.destroy();
+    this.panes.destroy();
     this.findings.destroy();
   }
 
-  #act = (/** @type {StepperAction} */ action) => this.outbox.send(action);
+  #act = (/** @type {StepperAction} */ action) => this.host.send(action);
 
   get #step() {
     return Number(this.slider.value);

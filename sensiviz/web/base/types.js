@@ -126,7 +126,7 @@
  *   | {type: "weigh" | "shift", node: string, numbers: number[], drawn?: boolean}
  *   | {type: "retract" | "approach", node: string}
  *   | {type: "keep" | "switch" | "forget", name: string}
- *   | {type: "clear" | "undo" | "redo" | "posteriors" | "saved"}
+ *   | {type: "clear" | "undo" | "redo" | "posteriors"}
  *   | {type: "trace", revision: number}
  *   | {type: "select", nodes: string[]}
  *   | {type: "look", node: string | null}
@@ -134,24 +134,61 @@
  */
 
 /**
- * What every answer from Python has.
- * @typedef {object} Envelope
- * @property {string} client
- * @property {number} done The number of that client's last action that has been carried out.
- * @property {[number, string, boolean]} message A serial number, the text, and whether it is a refusal.
- * @property {{id: string, name: string, text: string} | null} download A file to save, and then acknowledge.
- * @property {string} subject Names the open network.
- * @property {string} address What should follow the question mark in the address bar.
- * @property {boolean} unsaved Whether the visitor has edits that closing the tab would lose.
- * @property {string | null} sceneId The scene that goes with it, which is sent only to a browser that lacks it.
+ * What a page talks to. It answers with the page's own kind of update, and each takes in all but the `pending` actions.
+ * @template A
+ * @typedef {object} Host
+ * @property {(action: A) => void} send
+ * @property {readonly A[]} pending
+ * @property {() => HTMLElement} [keptLine] The way to what it keeps of the visitor's work, if it keeps any.
  */
 
 /**
- * @typedef {Envelope & {scene?: Scene, about?: About, frame: Frame, inspection: Inspection | null,
+ * All of a visitor's work. Only what the browser has to understand is named here; docs/formats.md has the rest.
+ * @typedef {object} Desk
+ * @property {string | null} current
+ * @property {{key: string, title: string, about: string, file: {id: string} | null, unsaved?: boolean}[]} networks
+ * @property {{about: string}} lessons
+ */
+
+/**
+ * What the browser sends to the server.
+ * @typedef {object} Letter
+ * @property {number} serial It makes each differ from the last.
+ * @property {string} visitor
+ * @property {string} client
+ * @property {object[]} actions All that are not yet acknowledged, numbered.
+ * @property {string | null} held The id of the scene that we have.
+ * @property {string[]} received The parcels that we have.
+ * @property {{desk: Desk | null, link: string}} [resume] For a session that does not know our work.
+ * @property {Record<string, string | null>} [files] In Base64, or null if lost.
+ */
+
+/**
+ * What every answer from the server has.
+ * @typedef {object} Envelope
+ * @property {string} visitor Names the server's session.
+ * @property {boolean} resumed Whether it has been given our desk.
+ * @property {boolean} linked Whether it was given any link.
+ * @property {string} client
+ * @property {number} done The number of that client's last action that has been carried out.
+ * @property {{id: string, text: string, is_refusal: boolean}} message
+ * @property {{id: string, name: string | null, url: string}[]} parcels Files to fetch: downloads, or without a name to keep.
+ * @property {string | null} lacking A kept file that the server needs.
+ * @property {Desk} desk
+ * @property {string} subject Names the open network.
+ * @property {string} address What should follow the question mark in the address bar.
+ * @property {string | null} sceneId
+ * @property {object | null} lasting What stays the same with that id, for a browser that lacks it.
+ */
+
+/** @typedef {{subject: string}} Answer */
+
+/**
+ * @typedef {Answer & {scene: Scene, about: About, frame: Frame, inspection: Inspection | null,
  *   columns: Column[]}} Update
  */
 
-/** @typedef {Envelope & {scene: Scene | null, marginals: number[][], states: number[], findings: Finding[]}} ExplanationUpdate */
+/** @typedef {Answer & {scene: Scene, marginals: number[][], states: number[]} & Pick<Frame, "findings" | "canUndo" | "canRedo">} ExplanationUpdate */
 
 /**
  * The network with its `groups` shaded, and the tree, which has a card for each group.
@@ -193,7 +230,7 @@
  *   | {type: "choose", algorithm: string, query: string}} StepperAction
  */
 
-/** @typedef {Envelope & Pick<Frame, "findings" | "canUndo" | "canRedo"> & {scene?: TreeScene, moment: Moment, note: string}} StepperUpdate */
+/** @typedef {Answer & Pick<Frame, "findings" | "canUndo" | "canRedo"> & {scene: TreeScene, moment: Moment, note: string}} StepperUpdate */
 
 /**
  * A node on the Edit page. Its table has a row for each of the `keys`, its parents' states; none if it is too large.
@@ -212,7 +249,7 @@
  * @property {string | null} atStake The edited network's title, if it is not saved.
  */
 
-/** @typedef {Envelope & EditState} EditUpdate */
+/** @typedef {Answer & EditState} EditUpdate */
 
 /**
  * @typedef {{type: "edit", change: string, place: string}
@@ -253,7 +290,7 @@
 
 /**
  * It has either `lessons` and `network`, or all the rest.
- * @typedef {Envelope & {lessons: LessonEntry[], network: string, owner: string, scene: Scene | null,
+ * @typedef {Answer & {lessons: LessonEntry[], network: string, owner: string, scene: Scene | null,
  *   frame: Frame, columns: Column[], stage?: Stage}} LearnUpdate
  */
 

@@ -17,17 +17,18 @@ const CHANGES_FINDINGS = [...Object.keys(KINDS), "retract", "clear", "undo", "re
 export class Canvas {
   /** What the cards on show belong to. */
   #key = "";
+  #scene = "";
 
   /**
-   * @param {import("../hosts/outbox.js").Outbox<any>} outbox
+   * @param {import("../base/types.js").Host<any>} host
    * @param {object} options
    * @param {string[]} [options.changes] The page's own actions that can change the findings.
    * @param {boolean} options.inspects Whether the page shows the numbers of a selected node or arrow.
    * @param {() => void} [options.onChange] Called when a change of findings is sent.
    */
-  constructor(outbox, { changes = [], inspects, onChange }) {
+  constructor(host, { changes = [], inspects, onChange }) {
     this.onChange = onChange;
-    this.outbox = outbox;
+    this.host = host;
     this.changes = [...CHANGES_FINDINGS, ...changes];
     this.inspects = inspects;
     this.picture = new Picture("The network");
@@ -39,7 +40,7 @@ export class Canvas {
 
   /** Whether the last answer takes in every change of findings that has been sent. */
   get isCurrent() {
-    return !this.outbox.pending.some(({ type }) => this.changes.includes(type));
+    return !this.host.pending.some(({ type }) => this.changes.includes(type));
   }
 
   act = (/** @type {Action} */ action) => {
@@ -48,7 +49,7 @@ export class Canvas {
       this.onChange?.();
     }
     if (action.type === "select") this.picture.select(action.nodes);
-    this.outbox.send(action);
+    this.host.send(action);
   };
 
   /**
@@ -57,6 +58,7 @@ export class Canvas {
    * @param {Frame} frame
    */
   take(owner, scene, frame) {
+    if (scene.id === this.#scene) return;
     const { picture, board } = this;
     const key = JSON.stringify([owner, scene.centre, scene.cards.map(({ name }) => name)]);
     if (key !== this.#key) {
@@ -70,11 +72,11 @@ export class Canvas {
       wire(picture, scene.centre, this.act, openMenu, this.inspects);
       board.reset(frame);
       board.whatIf.wire();
-    } else if (!this.outbox.pending.some(({ type }) => type === "move")) {
+    } else if (!this.host.pending.some(({ type }) => type === "move")) {
       picture.rearrange(scene);
     }
     this.#key = key;
-    this.outbox.held = scene.id;
+    this.#scene = scene.id;
   }
 
   destroy() {

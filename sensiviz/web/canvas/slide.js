@@ -1,4 +1,4 @@
-/** Save the picture for a slide, or a file that Python made. */
+/** The picture as a slide, in SVG or PNG. */
 
 import { svg } from "../base/dom.js";
 import { fitted } from "../base/fitting.js";
@@ -131,17 +131,4 @@ export async function asPng(drawing) {
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
   URL.revokeObjectURL(image.src);
   return canvas.convertToBlob();
-}
-
-/**
- * @param {Blob} content
- * @param {string} name
- */
-export function save(content, name) {
-  const link = Object.assign(document.createElement("a"), {
-    href: URL.createObjectURL(content),
-    download: name,
-  });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -25,30 +25,31 @@ export default class Edit {
   #last = null;
   #structure = "";
   #index = "";
+  #scene = "";
 
   /**
    * @param {HTMLElement} root
-   * @param {import("../hosts/outbox.js").Outbox<import("../base/types.js").EditAction>} outbox
+   * @param {import("../base/types.js").Host<import("../base/types.js").EditAction>} host
    */
-  constructor(root, outbox) {
+  constructor(root, host) {
     this.root = root;
-    this.outbox = outbox;
+    this.host = host;
     this.picture = new Picture("The network");
-    this.board = new Board(this.picture, (action) => action.type === "trace" && outbox.send(action));
+    this.board = new Board(this.picture, (action) => action.type === "trace" && host.send(action));
     this.form = new NodeForm(this.#edit);
     this.name = field("Name of the network", "", (text) => this.#edit("rename network", "top", { text }));
     this.mark = html("span", { class: "sv-unsaved" });
-    this.undo = iconButton("undo", "Undo", () => outbox.send({ type: "undo" }));
-    this.redo = iconButton("redo", "Redo", () => outbox.send({ type: "redo" }));
-    this.forgetKeys = undoKeys((type) => outbox.send({ type }));
+    this.undo = iconButton("undo", "Undo", () => host.send({ type: "undo" }));
+    this.redo = iconButton("redo", "Redo", () => host.send({ type: "redo" }));
+    this.forgetKeys = undoKeys((type) => host.send({ type }));
     const options = Object.entries(FORMATS).map(([value, text]) => html("option", { value }, text));
     const format = html("select", { class: "sv-button", "aria-label": "Format" }, ...options);
     this.save = button(
       "Save",
-      () => this.#maySave() && outbox.send({ type: "save", format: format.value }),
+      () => this.#maySave() && host.send({ type: "save", format: format.value }),
       "sv-button sv-primary",
     );
-    const fresh = button("New", () => this.#mayReplace() && outbox.send({ type: "new" }));
+    const fresh = button("New", () => this.#mayReplace() && host.send({ type: "new" }));
     /** @type {HTMLSelectElement} */
     this.chooser = html("select", {
       class: "sv-button",
@@ -82,20 +83,19 @@ export default class Edit {
         "div",
         { class: "sv-explore sv-edit" },
         stage,
-        html("aside", { class: "sv-panel" }, top, this.form.element, this.change),
+        html("aside", { class: "sv-panel" }, top, this.form.element, this.change, host.keptLine?.()),
       ),
     );
   }
 
   /** @param {EditUpdate} update */
   update(update) {
-    const { network, scene, sceneId, frame } = update;
+    const { network, scene, frame } = update;
     this.#last = update;
-    if (!network) this.#takeScene({ id: String(sceneId), centre: null, cards: [], arcs: [] });
-    else if (scene && scene.id !== this.outbox.held) this.#takeScene(scene, frame);
-    if (sceneId !== this.outbox.held) return this.outbox.flush();
+    if (!network) this.#takeScene({ id: "blank", centre: null, cards: [], arcs: [] });
+    else if (scene && scene.id !== this.#scene) this.#takeScene(scene, frame);
     this.#showFault(update.fault);
-    if (this.outbox.pending.length) return;
+    if (this.host.pending.length) return;
 
     this.undo.disabled = !update.canUndo;
     this.redo.disabled = !update.canRedo;
@@ -133,9 +133,9 @@ export default class Edit {
   #edit = (change, place, more) => {
     if (this.#last && !this.#last.isDraft && this.#last.atStake) {
       if (!this.#mayReplace()) return;
-      this.outbox.send({ type: "discard" });
+      this.host.send({ type: "discard" });
     }
-    this.outbox.send({ type: "edit", change, place, ...more });
+    this.host.send({ type: "edit", change, place, ...more });
   };
 
   #mayReplace() {
@@ -151,7 +151,7 @@ export default class Edit {
 
   /** @param {number} node */
   #choose(node) {
-    this.outbox.send({ type: "choose", node });
+    this.host.send({ type: "choose", node });
   }
 
   /** @param {EditUpdate["fault"]} fault */
@@ -175,7 +175,7 @@ export default class Edit {
       scene.cards.map(({ name, label, titles }) => [name, label, titles]),
       scene.arcs.map(({ from, to }) => [from, to]),
     ]);
-    this.outbox.held = scene.id;
+    this.#scene = scene.id;
     if (structure === this.#structure) return this.picture.rearrange(scene);
     this.#structure = structure;
     this.board.player.load(null, false);
@@ -184,7 +184,7 @@ export default class Edit {
     for (const card of this.picture.cards) {
       const node = card.plan.name;
       const choose = () => this.#choose(this.#last?.network?.index.findIndex(([name]) => name === node) ?? 0);
-      this.picture.allowDrag(card, () => this.outbox.send({ type: "move", node, to: card.centre }));
+      this.picture.allowDrag(card, () => this.host.send({ type: "move", node, to: card.centre }));
       pressable(set(card.element, { "aria-label": `Edit ${card.plan.label}` }), choose);
       explain(card.element, () => (card.account().length ? [card.plan.label, ...card.account()] : []));
     }

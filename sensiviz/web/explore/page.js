@@ -2,9 +2,10 @@
 
 import { button } from "../base/controls.js";
 import { fill, html } from "../base/dom.js";
+import { save } from "../base/save.js";
 import { Canvas } from "../canvas/canvas.js";
 import { Presenter } from "../canvas/present.js";
-import { asPng, save, slide } from "../canvas/slide.js";
+import { asPng, slide } from "../canvas/slide.js";
 import { story } from "../flows/story.js";
 import { Panel } from "./panel.js";
 import { Search } from "./search.js";
@@ -32,11 +33,11 @@ export default class Explore {
 
   /**
    * @param {HTMLElement} root
-   * @param {import("../hosts/outbox.js").Outbox<Action>} outbox
+   * @param {import("../base/types.js").Host<Action>} host
    */
-  constructor(root, outbox) {
-    this.outbox = outbox;
-    this.canvas = new Canvas(outbox, { inspects: true, onChange: () => this.panel.findings.allowUndo() });
+  constructor(root, host) {
+    this.host = host;
+    this.canvas = new Canvas(host, { inspects: true, onChange: () => this.panel.findings.allowUndo() });
     this.picture = this.canvas.picture;
     this.board = this.canvas.board;
     this.panel = new Panel(this.#act, this.board.controls, {
@@ -44,6 +45,7 @@ export default class Explore {
       PNG: async () => save(await asPng(this.#slide()), `${this.#name}.png`),
       CSV: () => this.#act({ type: "posteriors" }),
     });
+    if (host.keptLine) this.panel.legend.element.before(host.keptLine());
     this.board.onWidths = (widths) => this.panel.legend.show(widths);
     this.search = new Search((node) => this.#find(node));
     this.hint = html("p", { class: "sv-hint" });
@@ -56,10 +58,8 @@ export default class Explore {
   }
 
   /** @param {import("../base/types.js").Update} update */
-  update({ subject, sceneId, scene, about, frame, inspection, columns }) {
-    if (scene && about && scene.id !== this.#scene?.id) this.#takeScene(subject, scene, about, frame);
-    if (sceneId !== this.#scene?.id) return this.outbox.flush();
-
+  update({ subject, scene, about, frame, inspection, columns }) {
+    if (scene.id !== this.#scene?.id) this.#takeScene(subject, scene, about, frame);
     if (this.canvas.isCurrent) {
       this.board.show(frame, columns);
       this.panel.scenarios.show(frame.scenarios);
@@ -68,12 +68,12 @@ export default class Explore {
       this.panel.tell(change);
       this.presenter.say(change ? story(change)[0] : `${this.#name}: click a state to observe it.`);
     }
-    if (!this.outbox.pending.some(({ type }) => type === "select")) {
+    if (!this.host.pending.some(({ type }) => type === "select")) {
       this.panel.inspector.show(inspection);
       this.#selected = inspection?.nodes ?? [];
       this.picture.select(this.#selected);
     }
-    if (this.#sought !== null && !this.outbox.pending.length) this.#reveal(this.#sought);
+    if (this.#sought !== null && !this.host.pending.length) this.#reveal(this.#sought);
   }
 
   destroy() {

@@ -1,21 +1,30 @@
-/** Start a page's module inside its Streamlit component, with what all pages share. */
+/** The host that Streamlit is: it runs a page's module in a component, and carries letters and envelopes. */
 
-import { iconButton } from "../base/controls.js";
-import { fill, html, set } from "../base/dom.js";
-import { save } from "../canvas/slide.js";
+import { afterPaint, html } from "../base/dom.js";
+import { keptLine } from "../keeping/view.js";
+import { Banner } from "./banner.js";
 import { Outbox } from "./outbox.js";
+import { Session } from "./session.js";
 
 /** @typedef {import("../base/types.js").Envelope} Envelope */
+/** @typedef {import("../base/types.js").Letter} Letter */
+/** @typedef {import("../base/types.js").Host<any>} Host */
 
-/** The serial number of the last message shown. It outlives a page, so that none is shown twice. */
-let told = 0;
+const SHEETS = [
+  "base/theme.css",
+  "canvas/picture.css",
+  "base/layout.css",
+  "algorithm/stepper.css",
+  "canvas/whatif.css",
+  "edit/edit.css",
+  "learn/learn.css",
+  "canvas/present.css",
+  "keeping/keeping.css",
+];
+const CONNECTION = "data-test-connection-state";
 
-/** The id of the last file that Python handed over. */
-let saved = "";
-
-/** An edited network lives on through other pages, but not through closing or reloading the tab. */
-let unsaved = false;
-addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+const session = new Session();
+addEventListener("beforeunload", (event) => session.keeper.isAtStake && event.preventDefault());
 
 /** @param {string} name */
 function stylesheet(name) {
@@ -35,69 +44,141 @@ function keepAddress(query) {
   if (url.href !== location.href) history.replaceState(history.state, "", url);
 }
 
+/** @implements {Host} */
+class StreamlitHost {
+  #outbox = new Outbox();
+  #banner = new Banner();
+  /** @type {(letter: Letter) => void} */
+  #post = () => {};
+  /** @type {{id: string | null, lasting: object | null}} */
+  #held = { id: null, lasting: null };
+  #subject = "";
+  #letters = 0;
+  /** Envelopes that have come, and are not yet shown and kept. */
+  #inHand = 0;
+  #shown = Promise.resolve();
+  #kept = Promise.resolve();
+  #greeted = "";
+  #isGone = false;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {new (root: HTMLElement, host: Host) => {update(data: any): void, destroy(): void}} Page
+   */
+  constructor(root, Page) {
+    this.root = root;
+    this.keptLine = () => keptLine(session.keeper);
+    this.page = new Page(root, this);
+    root.append(
+      this.#banner.element,
+      html("div", { class: "sv-progress", role: "progressbar", "aria-label": "Working" }),
+    );
+    root.addEventListener("click", this.#banner.dismiss, { capture: true });
+    const app = document.querySelector(`[${CONNECTION}]`) ?? root;
+    this.watcher = new MutationObserver(() => app.getAttribute(CONNECTION) === "CONNECTED" && this.#wake());
+    this.watcher.observe(app, { attributeFilter: [CONNECTION] });
+  }
+
+  get pending() {
+    return this.#outbox.pending;
+  }
+
+  /** @param {{type: string}} action */
+  send(action) {
+    this.#outbox.add(action);
+    this.#showBusy();
+    afterPaint(() => this.#flush()); // sending sets Streamlit to work, and what the click drew goes first
+  }
+
+  /**
+   * @param {Envelope} envelope
+   * @param {(letter: Letter) => void} post
+   */
+  receive(envelope, post) {
+    this.#post = post;
+    this.#inHand++;
+    this.#shown = this.#shown.then(() => this.#show(envelope)).catch(reportError);
+  }
+
+  destroy() {
+    this.#isGone = true;
+    this.watcher.disconnect();
+    this.page.destroy();
+    this.root.remove();
+  }
+
+  /** Streamlit drops what is sent while it is not connected, and a new session knows no fragment of the old. */
+  #wake() {
+    /** @type {HTMLElement | null} */ (document.querySelector(".st-key-wake button"))?.click();
+    this.#flush();
+  }
+
+  #flush() {
+    if (this.#isGone) return;
+    const { client, pending } = this.#outbox;
+    const { visitor, isKnown, received, enclosed } = session;
+    const actions = isKnown ? [...pending] : [];
+    this.#post({
+      serial: ++this.#letters,
+      visitor,
+      client,
+      held: this.#held.id,
+      received,
+      actions,
+      ...enclosed,
+    });
+  }
+
+  /** @param {Envelope} envelope */
+  async #show(envelope) {
+    if (envelope.visitor !== session.visitor) await this.#kept;
+    if (!(await session.admit(envelope)) || this.#isGone) {
+      this.#inHand--;
+      if (this.#greeted !== envelope.visitor) this.#flush();
+      this.#greeted = envelope.visitor;
+      return;
+    }
+    const { subject, sceneId, lasting, message } = envelope;
+    if (subject !== this.#subject) this.#banner.dismiss();
+    this.#subject = subject;
+    this.#outbox.settle(envelope);
+    if (message.text && message.id !== session.told) this.#banner.show(message.text, message.is_refusal);
+    session.told = message.id;
+    if (lasting) this.#held = { id: sceneId, lasting };
+    const hasScene = sceneId === null || sceneId === this.#held.id;
+    // What waited while the server was given our work can go now.
+    if (!hasScene || (this.#greeted && this.pending.length)) this.#flush();
+    this.#greeted = "";
+    this.#kept = this.#kept.then(() => this.#keep(envelope, hasScene)).catch(reportError);
+    if (hasScene) this.page.update({ ...envelope, ...(sceneId ? this.#held.lasting : {}) });
+    if (!this.pending.length) keepAddress(envelope.address);
+  }
+
+  /**
+   * @param {Envelope} envelope
+   * @param {boolean} isShown
+   */
+  async #keep(envelope, isShown) {
+    if (await session.take(envelope)) this.#flush();
+    if (session.notices.length) this.#banner.show(session.notices.splice(0).join(" "), false);
+    this.#inHand--;
+    this.#showBusy();
+    if (isShown) this.root.dataset.subject = envelope.subject;
+  }
+
+  #showBusy() {
+    this.root.dataset.busy = String(this.pending.length > 0 || this.#inHand > 0);
+  }
+}
+
 /**
- * @param {HTMLElement} host
+ * @param {HTMLElement} element
  * @param {string} name A module whose default export is the page's class.
  */
-export async function mount(host, name) {
-  const root = host.appendChild(html("div", { class: "sv" }));
-  const [module] = await Promise.all([
-    import(`../${name}.js`),
-    ...[
-      "base/theme.css",
-      "canvas/picture.css",
-      "base/layout.css",
-      "algorithm/stepper.css",
-      "canvas/whatif.css",
-      "edit/edit.css",
-      "learn/learn.css",
-      "canvas/present.css",
-    ].map(stylesheet),
-  ]);
+export async function mount(element, name) {
+  const root = element.appendChild(html("div", { class: "sv" }));
+  const [module] = await Promise.all([import(`../${name}.js`), ...SHEETS.map(stylesheet)]);
   // Cards measure their text, so the font has to be there first.
   await document.fonts.load(`13px ${getComputedStyle(root).fontFamily}`).catch(() => {});
-
-  const banner = html("div", { class: "sv-banner", role: "alert" });
-  const progress = html("div", { class: "sv-progress", role: "progressbar", "aria-label": "Working" });
-  const outbox = new Outbox((busy) => {
-    root.dataset.busy = String(busy);
-  });
-  const page = new module.default(root, outbox);
-  root.append(banner, progress);
-  let subject = "";
-  const dismiss = () => fill(banner);
-  root.addEventListener("click", dismiss, { capture: true });
-
-  return {
-    /**
-     * @param {Envelope} data
-     * @param {(outbox: object) => void} post
-     */
-    receive(data, post) {
-      if (data.subject !== subject) dismiss();
-      subject = data.subject;
-      outbox.receive(data, post);
-      const [serial, text, refusal] = data.message;
-      if (serial !== told && text)
-        fill(
-          set(banner, { "data-refusal": refusal, role: refusal ? "alert" : "status" }),
-          html("span", {}, text),
-          iconButton("close", "Dismiss", dismiss),
-        );
-      told = serial;
-      if (data.download && data.download.id !== saved) {
-        saved = data.download.id;
-        save(new Blob([data.download.text]), data.download.name);
-        outbox.send({ type: "saved" });
-      }
-      unsaved = data.unsaved;
-      page.update(data);
-      if (!outbox.pending.length) keepAddress(data.address);
-      if (outbox.held === data.sceneId) root.dataset.subject = data.subject;
-    },
-    destroy() {
-      page.destroy();
-      root.remove();
-    },
-  };
+  return new StreamlitHost(root, module.default);
 }

@@ -4,6 +4,7 @@ import { button } from "../base/controls.js";
 import { fill, html, set, write } from "../base/dom.js";
 import { unbroken } from "../base/format.js";
 import { asUnderstood, probability } from "../base/typed.js";
+import { findingChips } from "../canvas/findings.js";
 
 /** @typedef {import("../base/types.js").Stage} Stage */
 
@@ -69,7 +70,7 @@ export class LessonPanel {
    * @param {string} owner Tells this opening of a lesson from any other.
    */
   show(stage, findings, told, owner) {
-    const chips = findings.map(({ text }) => html("li", { class: "sv-finding" }, text));
+    const chips = findingChips(findings);
     fill(
       this.known,
       html("li", { class: "sv-quiet" }, chips.length ? "Findings:" : "No findings yet."),

@@ -31,12 +31,13 @@ export default class Learn {
 
   /**
    * @param {HTMLElement} root
-   * @param {import("../hosts/outbox.js").Outbox<import("../base/types.js").LearnAction>} outbox
+   * @param {import("../base/types.js").Host<import("../base/types.js").LearnAction>} host
    */
-  constructor(root, outbox) {
-    this.outbox = outbox;
-    this.canvas = new Canvas(outbox, { changes: MOVES, inspects: false });
+  constructor(root, host) {
+    this.host = host;
+    this.canvas = new Canvas(host, { changes: MOVES, inspects: false });
     this.shelf = new Shelf(this.#act);
+    if (host.keptLine) this.shelf.element.append(host.keptLine());
     this.panel = new LessonPanel(this.#act, this.canvas.board.controls);
     this.hint = html("p", { class: "sv-hint" });
     this.paper = html("div", { class: "sv-paper" });
@@ -60,7 +61,7 @@ export default class Learn {
   }
 
   /** @param {import("../base/types.js").LearnUpdate} update */
-  update({ lessons, network, owner, scene, sceneId, frame, columns, stage }) {
+  update({ lessons, network, owner, scene, frame, columns, stage }) {
     if (!this.canvas.isCurrent) return;
     if (stage && this.#leftShelf) history.pushState(history.state, "", location.href);
     this.#leftShelf = false;
@@ -68,13 +69,11 @@ export default class Learn {
     this.course.hidden = !stage;
     if (!stage) {
       this.#stage = null;
-      this.outbox.held = null;
       this.presenter.show(false);
       this.shelf.show(lessons, network);
       if (this.#moved) this.shelf.list.querySelector("a")?.focus();
     } else {
-      if (scene && scene.id !== this.outbox.held) this.canvas.take(owner, scene, frame);
-      if (sceneId !== this.outbox.held) return this.outbox.flush();
+      if (scene) this.canvas.take(owner, scene, frame);
       const turned = this.#moved || (this.#stage !== null && stage.phase !== this.#stage.phase);
       const byKeyboard = document.activeElement?.matches(":focus-visible");
       this.#stage = stage;
@@ -152,6 +151,6 @@ export default class Learn {
     if (this.#stage?.phase !== "predict" || !onCard || passes) return;
     event.stopPropagation();
     event.preventDefault();
-    if (event.type !== "pointerdown") this.outbox.send({ type: "clear" }); // Python says what to do first
+    if (event.type !== "pointerdown") this.host.send({ type: "clear" }); // Python says what to do first
   };
 }
