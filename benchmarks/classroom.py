@@ -3,7 +3,7 @@
     python -m benchmarks.classroom FILE [--visitors 100] [--seconds 120] [--upload FILE]
     python -m benchmarks.classroom FILE --clicks 200
 
-All arrive within ten seconds. At the end the server is started again, and all come back at once with their work.
+All arrive within ten seconds. At the end the server starts again, and all come back at once.
 With --upload, one more visitor keeps uploading that file. With --clicks, one visitor clicks all over the
 network as fast as it is answered. The server's memory is read from /proc, and so only on Linux.
 """

@@ -26,6 +26,7 @@ from sensiviz.errors import InvalidArgument
 from sensiviz.labelled import BELOW_ZERO, Axis, labels_of, numbers, sum_to_1, vector
 from sensiviz.network import Array, frozen
 
+_AT_ONCE = 100_000  # cells
 _NOISE = 1e-14  # a singular value below this, for each row or column, is what rounding leaves of a zero
 
 
@@ -43,6 +44,13 @@ def centred(rows: Array, p: Array) -> Array:
     """The rows times (I − E / |X|): each less its average over the states that `p` allows."""
     possible = p > 0
     return np.where(possible, rows - (rows @ possible)[:, None] / possible.sum(), 0.0)
+
+
+def strength(matrix: Array) -> float:
+    """The largest total variation distance between two columns."""
+    if matrix.size * matrix.shape[1] <= _AT_ONCE:
+        return float(np.abs(matrix[:, :, None] - matrix[:, None, :]).sum(axis=0).max()) / 2
+    return max(float(np.abs(matrix.T - column).sum(axis=1).max()) for column in matrix.T) / 2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -138,8 +146,7 @@ class Sensitivity:
 
         It is the largest total variation distance between two columns, and |S| for binary nodes.
         """
-        columns = self.matrix.T
-        return max(float(np.abs(columns - column).sum(axis=1).max()) for column in columns) / 2
+        return strength(self.matrix)
 
     def conditional(self, p_i: ArrayLike, p_j: ArrayLike) -> Array:
         """Equation 8: P(X_i | X_j), of shape (|X_i|, |X_j|), back from S_ij and the two distributions."""

@@ -55,7 +55,7 @@ class Wire:
         letter = {
             "visitor": self.data.get("visitor"),
             "client": self.client,
-            "held": self.scene["id"],
+            "held": self.data.get("parts", self.scene["id"]),
             **more,
         }
         request = self._request()
@@ -118,9 +118,7 @@ class Wire:
             elif element.HasField("selectbox") and element.selectbox.label == "Network":
                 self.offered = list(element.selectbox.options)
             elif element.HasField("bidi_component"):
-                self.canvas, self.data = element.bidi_component.id, json.loads(element.bidi_component.json)
-                self.fragment, lasting = message.delta.fragment_id, self.data.get("lasting") or self.data
-                self.scene, self.about = (
-                    lasting.get("scene") or self.scene,
-                    lasting.get("about") or self.about,
-                )
+                new = json.loads(element.bidi_component.bytes or element.bidi_component.json)
+                self.data = {name: self.data.get(name) for name in new.get("parts", ())} | new
+                self.canvas, self.fragment = element.bidi_component.id, message.delta.fragment_id
+                self.scene, self.about = self.data["scene"] or self.scene, self.data["about"] or self.about

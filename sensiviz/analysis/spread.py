@@ -131,7 +131,7 @@ class Routes:
         """The flow as S ΔP, if that is exact. Past a common effect, ΔP may be that of the rival cause."""
         family = flow.receiver if flow.along else flow.sender
         for source in [flow.sender, *([flow.previous.sender] if flow.previous and flow.turns else [])]:
-            matrix = self._base.sensitivity(flow.receiver, source, family).matrix
+            matrix = self._base.sensitivity(flow.receiver, source, family)
             if moved(matrix @ self._change[source] - flow.change) < min(_EXACT, flow.size / 1000):
                 return Product(source, matrix)
         return None

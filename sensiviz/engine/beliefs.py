@@ -197,6 +197,20 @@ class Beliefs:
         """
         return self._model.log_rests(tables, {self._number(n): _scaled(e) for n, e in pieces.items()})
 
+    @property
+    def rests(self) -> dict[str, Array] | None:
+        """`log_rests` for our own tables and evidence, worked out once."""
+        # Not a `cached_property`, which in Python 3.11 would hold up all other beliefs meanwhile.
+        if "_rests" not in vars(self):
+            tables = {node.name: node.table for node in self.network.values()}
+            pieces = {name: piece for name, piece in self.evidence.items() if name not in self.cut}
+            vars(self)["_rests"] = self.log_rests(tables | self.forced_tables(tables), pieces)
+        return vars(self)["_rests"]  # type: ignore[no-any-return]
+
+    def forced_tables(self, tables: Mapping[str, Array]) -> dict[str, Array]:
+        """Each intervention as a table that ignores its parents, in the shape of the one given."""
+        return {n: np.broadcast_to(self.evidence[n].likelihood, tables[n].shape) for n in self.cut}
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Beliefs):
             return NotImplemented

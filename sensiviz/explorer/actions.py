@@ -6,9 +6,9 @@ from typing import Any
 from sensiviz.engine import Beliefs
 from sensiviz.explorer.columns import columns
 from sensiviz.explorer.exploration import Exploration
-from sensiviz.explorer.frame import about, frame
+from sensiviz.explorer.frame import about, live
 from sensiviz.explorer.inspection import inspection
-from sensiviz.explorer.update import Update
+from sensiviz.explorer.update import Part, Update
 
 Action = Mapping[str, Any]
 
@@ -59,8 +59,9 @@ def act(exploration: Exploration, action: Action) -> None:
 def show(exploration: Exploration) -> Update:
     """An `Update` of web/base/types.js."""
     data = {
-        "frame": frame(exploration),
         "columns": columns(exploration),
         "inspection": inspection(exploration.beliefs, exploration.selected),
     }
-    return Update.of(exploration.scene, data, lambda: {"about": about(exploration)})
+    return Update(
+        data, {**live(exploration), "about": Part(exploration.scene.id, lambda: about(exploration))}
+    )

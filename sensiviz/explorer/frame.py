@@ -4,12 +4,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from sensiviz.analysis.flows.setting import arc_sensitivities
 from sensiviz.analysis.spread import Spread
 from sensiviz.drawing.scene import Scene
 from sensiviz.engine import Beliefs
 from sensiviz.evidence import evidence_text, finding_text
 from sensiviz.explorer.change import message
 from sensiviz.explorer.exploration import Exploration
+from sensiviz.explorer.update import Part
+from sensiviz.sensitivity import strength
 from sensiviz.wording import counted, isolated
 
 
@@ -25,6 +28,16 @@ def about(exploration: Exploration) -> dict[str, Any]:
         "index": [(name, network[name].shown) for name in network],
         "large": not exploration.opened_whole,
         "drawable": exploration.can_draw_whole,
+    }
+
+
+def live(exploration: Exploration) -> dict[str, Part]:
+    """The `scene` and the `frame`, which every live canvas needs."""
+    scene, shown = exploration.scene, frame(exploration)
+    key = exploration.revision, scene.id, shown["weights"] is None, shown["canUndo"], str(shown["scenarios"])
+    return {
+        "scene": Part(scene.id, scene.payload),
+        "frame": Part(f"{exploration.id} {hash(key)}", lambda: shown),
     }
 
 
@@ -63,10 +76,16 @@ def _bars(spread: Spread, scene: Scene) -> dict[str, Any]:
 
 
 def _traced(beliefs: Beliefs, spread: Spread | None, scene: Scene) -> dict[str, Any]:
-    sensitivities = (beliefs.sensitivity(scene.nodes[b], scene.nodes[a]) for a, b in scene.arcs)
+    matrices = arc_sensitivities(beliefs, ((scene.nodes[a], scene.nodes[b]) for a, b in scene.arcs))
     return {
         "marginals": _marginals(beliefs, scene),
-        "weights": [{"strength": round(s.strength, 12), "binary": s.binary} for s in sensitivities],
+        "weights": [
+            {
+                "strength": round(strength(s), 12),
+                "binary": float(s[0, 0] - s[0, 1]) if s.shape == (2, 2) else None,
+            }
+            for s in matrices
+        ],
         "spread": spread and message(spread, scene.nodes, spread.routes()),
     }
 

@@ -1,25 +1,25 @@
-"""What a page is to show, with the part that lasts from click to click apart, so that it is sent once."""
+"""What a page is to show. The parts that last from one answer to the next are apart, and are sent once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from sensiviz.drawing.scene import Scene
+from sensiviz.arguments import ReadOnly
 
 Json = dict[str, Any]
 
 
+class Part(NamedTuple):
+    """What `make` gives is the same for as long as the `id` is."""
+
+    id: str
+    make: Callable[[], object]
+
+
 class Update(NamedTuple):
-    """`lasting` gives what stays the same for as long as `scene_id` does."""
-
     data: Json
-    scene_id: str | None = None
-    lasting: Callable[[], Json] = dict
+    parts: Mapping[str, Part] = ReadOnly()
 
-    @classmethod
-    def of(cls, scene: Scene, data: Json, more: Callable[[], Json] = dict) -> "Update":
-        return cls(data, scene.id, lambda: {"scene": scene.payload(), **more()})
-
-    def sent(self, held: str | None = None) -> Json:
-        """For a browser that holds the scene of this id."""
-        is_new = self.scene_id not in (None, held)
-        return self.data | {"sceneId": self.scene_id, "lasting": self.lasting() if is_new else None}
+    def sent(self, held: Mapping[str, str] = ReadOnly()) -> Json:
+        """For a browser that holds the parts of these ids."""
+        new = {name: part.make() for name, part in self.parts.items() if held.get(name) != part.id}
+        return self.data | new | {"parts": {name: part.id for name, part in self.parts.items()}}

@@ -22,9 +22,10 @@ from sensiviz.paths import WEB
 
 _LOADER = """
 export default function ({ parentElement: element, data, setStateValue }) {
+  const envelope = JSON.parse(new TextDecoder().decode(data));
   const folder = new URL(FOLDER, document.baseURI);
   element.view ??= import(new URL("hosts/streamlit.js", folder)).then((host) => host.mount(element, MODULE));
-  element.view.then((view) => view.receive(data, (letter) => setStateValue("letter", letter)));
+  element.view.then((view) => view.receive(envelope, (letter) => setStateValue("letter", letter)));
   return () => {
     element.view?.then((view) => view.destroy());
     element.view = undefined;

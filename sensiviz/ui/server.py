@@ -75,6 +75,7 @@ def serve(first: Document | str | None, place: Place, max_cells: int, open_brows
         timeout_graceful_shutdown=2,
     )
     gc.freeze()  # the libraries are here to stay, and each full collection would walk them again
+    gc.set_threshold(20_000)  # a click makes thousands of objects, and hardly any that need collecting
     with contextlib.suppress(KeyboardInterrupt):
         uvicorn.Server(options).run([listener])
 

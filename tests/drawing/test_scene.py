@@ -61,9 +61,9 @@ def test_a_network_too_large_to_lay_out_is_refused_whole():
 
 def test_the_scene_is_sent_only_to_a_browser_that_lacks_it():
     exploration = Exploration(infer(sample("asia")))
-    held = show(exploration).sent()["lasting"]["scene"]["id"]
+    held = show(exploration).sent()["parts"]
     act(exploration, {"type": "observe", "node": "xray", "state": "yes"})
-    assert show(exploration).sent(held)["lasting"] is None
+    assert "scene" not in show(exploration).sent(held)
 
 
 def test_on_a_large_network_the_bars_come_first_and_the_flows_when_asked_for(monkeypatch):

@@ -258,7 +258,7 @@ def test_on_a_large_open_network_a_step_draws_its_trail_and_says_that_it_has_no_
     student.visitor.open_upload(shared("networks/pigs.bif.gz").read_bytes(), "pigs.bif.gz", None)
     text = b'version = 1\ntitle = "Pigs"\n[[step]]\nobserve.p627350790 = "0"\nwatch.p50261091 = "0"'
     shown = student.act(type="file", name="pigs.toml", bytes=base64.b64encode(text).decode())
-    assert "p82140988" in [card["name"] for card in shown["lasting"]["scene"]["cards"]]  # their common parent
+    assert "p82140988" in [card["name"] for card in shown["scene"]["cards"]]  # their common parent
     assert (shown["address"], "has no link" in student.message) == ("", True)
 
 

@@ -287,7 +287,7 @@ OWN = {
     Node: {"states": ["y", "n"], "parents": ["p"], "table": [[0.4, 0.6]]},
     Network: {"nodes": [ASIA["asia"]]},
 }
-INTERNAL = ("between", "log_rests", "shown_state")
+INTERNAL = ("between", "forced_tables", "log_rests", "shown_state")
 
 
 def calls():

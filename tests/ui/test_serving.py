@@ -1,6 +1,7 @@
 """Several visitors on one server."""
 
 import gzip
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlencode
 
 import pytest
@@ -16,6 +17,7 @@ from sensiviz.paths import APP_ROOT
 from sensiviz.ui import adapter
 from sensiviz.ui.visitors import room
 from sensiviz.ui.visitors.reader import read_upload
+from sensiviz.ui.visitors.turns import Turns
 from sensiviz.ui.visitors.visitor import Visitor
 from tests.browser.harness import server
 from tests.oracle import binary
@@ -147,3 +149,16 @@ def test_behind_a_proxy_the_public_origin_and_its_path_are_honoured():
         assert "BACKEND_BASE_URL" in wire.http.get(f"{address}/bn/learn").text
         wire.act(type="posteriors")
         assert wire.http.get(f"{address}/bn/{wire.data['parcels'][0]['url']}").content.count(b"yes") == 8
+
+
+def test_a_turn_that_lasts_holds_no_one_up():
+    turns, order = Turns(), []
+
+    def quick(k):
+        with turns.take():
+            order.append(k)
+
+    with turns.take(), ThreadPoolExecutor(3) as pool:
+        assert len(list(pool.map(quick, range(3), timeout=30))) == 3
+    quick(3)
+    assert sorted(order) == [0, 1, 2, 3]

@@ -44,3 +44,9 @@ def test_an_action_waits_for_its_own_acknowledgement_on_its_own_network():
       return [after("another", 9, "asia"), after(outbox.client, 1, "asia"), after(outbox.client, 1, "chain")];
     }"""
     assert node.run("hosts/outbox.js", steps, [None]) == [[3, 2, 0]]
+
+
+def test_a_part_is_kept_by_its_id_and_a_missing_one_is_noticed():
+    updates = [{"parts": {"scene": "1"}, "scene": "A"}, {"parts": {"scene": "1"}}, {"parts": {"scene": "2"}}]
+    whole = "(all) => { const parts = new js.Parts(); return all.map((u) => parts.whole(u)?.scene ?? null); }"
+    assert node.run("hosts/parts.js", whole, [updates]) == [["A", "A", None]]

@@ -1,6 +1,6 @@
 """One side of a change, as tables and likelihoods. An intervention is a table that ignores its parents."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 
 import numpy as np
 
@@ -10,14 +10,15 @@ from sensiviz.engine.arithmetic import log
 from sensiviz.errors import InvalidArgument
 from sensiviz.evidence import Evidence
 from sensiviz.network import Array, Network
-from sensiviz.sensitivity import Sensitivity
+from sensiviz.sensitivity import centred
 from sensiviz.wording import listed
 
 
 class Setting:
     """Arrays have the axes that the tables of `beliefs` have, whose engine does the one pass that is needed.
 
-    The `cut` nodes have tables that ignore their parents, and `marginals` are worked out if not given.
+    The `cut` nodes have tables that ignore their parents. If it is that of some beliefs, their `own`, it
+    shares their marginals and their pass.
     """
 
     def __init__(
@@ -26,15 +27,19 @@ class Setting:
         tables: Mapping[str, Array],
         pieces: Mapping[str, Evidence],
         cut: Set[str],
-        marginals: Mapping[str, Array] | None = None,
+        own: Beliefs | None = None,
     ) -> None:
         self.network, self.tables, self.pieces, self.cut = beliefs.network, tables, pieces, cut
-        self._beliefs, self._marginals = beliefs, marginals
+        self._beliefs = beliefs
+        self._marginals: Mapping[str, Array] | None = own.marginals() if own else None
+        self._own = own if own and own.network is beliefs.network else None
         self._rests: dict[str, Array] | None = None
+        self._families: dict[str, Array] = {}
 
     @property
     def is_possible(self) -> bool:
-        self._rests = self._rests or self._beliefs.log_rests(self.tables, self.pieces)
+        if self._rests is None:
+            self._rests = self._own.rests if self._own else self._beliefs.log_rests(self.tables, self.pieces)
         return self._rests is not None
 
     @property
@@ -56,16 +61,19 @@ class Setting:
 
     def log_family(self, node: str) -> Array:
         """log θ·C, the joint distribution of the node and its parents."""
-        return log(self.tables[node]) + self.log_rest(node)
+        if node not in self._families:
+            self._families[node] = log(self.tables[node]) + self.log_rest(node)
+        return self._families[node]
 
     def log_marginal(self, node: str) -> Array:
         return onto(self.log_family(node), self.tables[node].ndim - 1)
 
-    def sensitivity(self, target: str, source: str, family: str) -> Sensitivity:
-        """Between two of the nodes that the table of `family` is about."""
-        i, j = (self.axis(family, name) for name in (target, source))
+    def sensitivity(self, target: str, source: str, family: str) -> Array:
+        """The matrix S between two of the nodes that the table of `family` is about."""
+        i, j = self.axis(family, target), self.axis(family, source)
         joint = onto(self.log_family(family), i, j)
-        return Sensitivity.from_conditional(normalised(joint.T if i < j else joint).T)
+        conditional = normalised(joint.T if i < j else joint).T
+        return centred(conditional, conditional.sum(axis=0))
 
     def axis(self, family: str, node: str) -> int:
         return (*self.network[family].parents, family).index(node)
@@ -113,9 +121,14 @@ def settings(before: Beliefs, after: Beliefs) -> tuple[Setting, Setting, Setting
 
 
 def _side(engine: Beliefs, tables: dict[str, Array], own: Beliefs) -> Setting:
-    forced = {n: np.broadcast_to(own.evidence[n].likelihood, tables[n].shape) for n in own.cut}
     pieces = {name: piece for name, piece in own.evidence.items() if name not in own.cut}
-    return Setting(engine, tables | forced, pieces, own.cut, own.marginals())
+    return Setting(engine, tables | own.forced_tables(tables), pieces, own.cut, own)
+
+
+def arc_sensitivities(beliefs: Beliefs, arcs: Iterable[tuple[str, str]]) -> Iterator[Array]:
+    """Each child's matrix S with respect to its parent, from the pass that the flows use too."""
+    side = _side(beliefs, {node.name: node.table for node in beliefs.network.values()}, beliefs)
+    return (side.sensitivity(child, parent, child) for parent, child in arcs)
 
 
 def edited_tables(old: Network, new: Network) -> dict[str, Array]:

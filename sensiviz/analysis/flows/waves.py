@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
+from functools import cached_property
 from heapq import heappop, heappush
 
 import networkx as nx
-import numpy as np
 
 from sensiviz.network import Array
 from sensiviz.wording import NEGLIGIBLE, WORTH_TELLING
@@ -32,7 +32,7 @@ class Flow:
     wave: int
     previous: "Flow | None" = field(repr=False)
 
-    @property
+    @cached_property
     def size(self) -> float:
         return moved(self.change)
 
@@ -51,7 +51,7 @@ class Flow:
 
 def moved(change: Array) -> float:
     """The probability that a change moves from some states to others."""
-    return float(np.abs(change).sum()) / 2
+    return float(sum(map(abs, change.tolist()))) / 2  # quicker than NumPy, for so few numbers
 
 
 def in_waves(

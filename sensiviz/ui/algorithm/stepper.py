@@ -9,7 +9,7 @@ from sensiviz.explorer.algorithm.moment import moment, record
 from sensiviz.explorer.algorithm.panes import tree_scene
 from sensiviz.explorer.algorithm.study import Study
 from sensiviz.explorer.exploration import Exploration
-from sensiviz.explorer.update import Update
+from sensiviz.explorer.update import Part, Update
 from sensiviz.tree import SensitivityTree
 from sensiviz.ui.component import mount
 from sensiviz.ui.visitors.exchange import Talk
@@ -50,11 +50,10 @@ def show(exploration: Exploration, study: Study, tree: SensitivityTree) -> Updat
         "moment": choices | moment(tree, recording, study.algorithm, study.step),
         **frame.findings(exploration),
     }
-    return Update(
-        data,
-        study.id,
-        lambda: {"scene": {"id": study.id, **study.remember("scene", None, lambda: tree_scene(tree))}},
+    scene = Part(
+        study.id, lambda: {"id": study.id, **study.remember("scene", None, lambda: tree_scene(tree))}
     )
+    return Update(data, {"scene": scene})
 
 
 def only_observations(exploration: Exploration) -> str:

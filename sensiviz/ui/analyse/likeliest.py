@@ -6,7 +6,7 @@ import streamlit as st
 from sensiviz.analysis.explanation import most_probable_explanation
 from sensiviz.evidence import finding_text
 from sensiviz.explorer import actions, frame
-from sensiviz.explorer.update import Update
+from sensiviz.explorer.update import Part, Update
 from sensiviz.ui import charts
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.component import mount
@@ -30,7 +30,7 @@ def likeliest(question: Question, visitor: Visitor) -> None:
             "states": [beliefs.network[name].index(states[name]) for name in scene.nodes],
             **frame.findings(exploration),
         }
-        return Update.of(scene, data)
+        return Update(data, {"scene": Part(scene.id, scene.payload)})
 
     left, right = st.columns([3, 2])
     with left:

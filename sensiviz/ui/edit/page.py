@@ -10,7 +10,7 @@ from sensiviz.explorer import actions
 from sensiviz.explorer.actions import Action
 from sensiviz.explorer.draft import carried
 from sensiviz.explorer.exploration import Exploration
-from sensiviz.explorer.frame import frame
+from sensiviz.explorer.frame import live
 from sensiviz.explorer.update import Update
 from sensiviz.formats.document import Document
 from sensiviz.formats.writing.saving import as_text
@@ -159,7 +159,6 @@ def show(visitor: Visitor) -> Update:
     ):
         exploration.look_at(selected)
     more = {
-        "frame": frame(exploration),
         "network": {
             "name": network.name,
             "notices": network.notices,
@@ -167,7 +166,7 @@ def show(visitor: Visitor) -> Update:
             "node": _form(network, selected),
         },
     }
-    return Update.of(exploration.scene, data | more)
+    return Update(data | more, live(exploration))
 
 
 def _form(network: Network, name: str) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from sensiviz.explorer import actions, link
 from sensiviz.explorer.actions import Action
 from sensiviz.explorer.columns import columns
 from sensiviz.explorer.exploration import Exploration
-from sensiviz.explorer.frame import frame
+from sensiviz.explorer.frame import live
 from sensiviz.explorer.learn.course import Course
 from sensiviz.explorer.learn.prompts import deed, prompt
 from sensiviz.explorer.learn.tables import paper_table
@@ -114,14 +114,14 @@ def show(visitor: Visitor, exploration: Exploration) -> Update:
         ]
         return Update({"lessons": lessons, "network": exploration.network.name or "the open network"})
     own = course.exploration
+    parts = live(own)  # first, since the stage tells of the flows if they are known
     data = {
         "owner": own.id,
-        "frame": frame(own),
         "columns": [] if course.phase == "predict" else columns(own),
         "stage": _stage(course, learner.names),
         "address": _address(visitor, exploration, course),
     }
-    return Update.of(own.scene, data)
+    return Update(data, parts)
 
 
 def _stage(course: Course, names: dict[str, str]) -> dict[str, Any]:

@@ -71,7 +71,7 @@ def answer(visitor: Visitor, letter: Letter, talk: Talk, address_of: Callable[[P
             "done": visitor.handled.get(client, 0),
             "subject": visitor.exploration and visitor.exploration.id,
             "address": visitor.address(),
-            **talk.show().sent(letter.get("held")),
+            **talk.show().sent(letter.get("held", {})),
             "message": visitor.messages.last._asdict(),
             "desk": visitor.desk(),
             "parcels": [{"id": p.id, "name": p.name, "url": address_of(p)} for p in visitor.parcels],

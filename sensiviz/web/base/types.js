@@ -157,7 +157,7 @@
  * @property {string} visitor
  * @property {string} client
  * @property {object[]} actions All that are not yet acknowledged, numbered.
- * @property {string | null} held The id of the scene that we have.
+ * @property {Record<string, string>} held The id of each part that we have.
  * @property {string[]} received The parcels that we have.
  * @property {{desk: Desk | null, link: string}} [resume] For a session that does not know our work.
  * @property {Record<string, string | null>} [files] In Base64, or null if lost.
@@ -177,8 +177,7 @@
  * @property {Desk} desk
  * @property {string} subject Names the open network.
  * @property {string} address What should follow the question mark in the address bar.
- * @property {string | null} sceneId
- * @property {object | null} lasting What stays the same with that id, for a browser that lacks it.
+ * @property {Record<string, string>} parts The ids of the lasting parts of the update. Those that we hold are left out.
  */
 
 /** @typedef {{subject: string}} Answer */

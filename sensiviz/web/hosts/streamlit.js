@@ -4,6 +4,7 @@ import { afterPaint, html } from "../base/dom.js";
 import { keptLine } from "../keeping/view.js";
 import { Banner } from "./banner.js";
 import { Outbox } from "./outbox.js";
+import { Parts } from "./parts.js";
 import { Session } from "./session.js";
 
 /** @typedef {import("../base/types.js").Envelope} Envelope */
@@ -50,8 +51,7 @@ class StreamlitHost {
   #banner = new Banner();
   /** @type {(letter: Letter) => void} */
   #post = () => {};
-  /** @type {{id: string | null, lasting: object | null}} */
-  #held = { id: null, lasting: null };
+  #parts = new Parts();
   #subject = "";
   #letters = 0;
   /** Envelopes that have come, and are not yet shown and kept. */
@@ -122,7 +122,7 @@ class StreamlitHost {
       serial: ++this.#letters,
       visitor,
       client,
-      held: this.#held.id,
+      held: this.#parts.ids,
       received,
       actions,
       ...enclosed,
@@ -138,19 +138,18 @@ class StreamlitHost {
       this.#greeted = envelope.visitor;
       return;
     }
-    const { subject, sceneId, lasting, message } = envelope;
+    const { subject, message } = envelope;
     if (subject !== this.#subject) this.#banner.dismiss();
     this.#subject = subject;
     this.#outbox.settle(envelope);
     if (message.text && message.id !== session.told) this.#banner.show(message.text, message.is_refusal);
     session.told = message.id;
-    if (lasting) this.#held = { id: sceneId, lasting };
-    const hasScene = sceneId === null || sceneId === this.#held.id;
+    const update = this.#parts.whole(envelope);
     // What waited while the server was given our work can go now.
-    if (!hasScene || (this.#greeted && this.pending.length)) this.#flush();
+    if (!update || (this.#greeted && this.pending.length)) this.#flush();
     this.#greeted = "";
-    this.#kept = this.#kept.then(() => this.#keep(envelope, hasScene)).catch(reportError);
-    if (hasScene) this.page.update({ ...envelope, ...(sceneId ? this.#held.lasting : {}) });
+    this.#kept = this.#kept.then(() => this.#keep(envelope, Boolean(update))).catch(reportError);
+    if (update) this.page.update(update);
     if (!this.pending.length) keepAddress(envelope.address);
   }
 
