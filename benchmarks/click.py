@@ -1,7 +1,4 @@
-"""What a click feels like, in headless Chromium: python -m benchmarks.click FILE [CLICKS] [whole]
-
-With `whole`, a large network is drawn whole, and the clicks go to the cards that the search finds.
-"""
+"""What a click feels like, in headless Chromium: python -m benchmarks.click FILE [CLICKS]"""
 
 import math
 import random
@@ -32,7 +29,7 @@ class Click(NamedTuple):
     longest_frame: float = math.nan
 
 
-def clicks(tab: Tab, whole: bool = False) -> Iterator[Click]:
+def clicks(tab: Tab) -> Iterator[Click]:
     """Seeded clicks on likely enough states."""
     rng = random.Random(0)
     for k in count():
@@ -44,10 +41,7 @@ def clicks(tab: Tab, whole: bool = False) -> Iterator[Click]:
             (n, s) for n, states in tab.drawn().items() for s, p in states.items() if 0.01 < p < 0.99
         ]
         node, state = rng.choice(open_states)
-        if whole:
-            tab.page.get_by_role("combobox", name="Find a node").fill(node)
-            tab.page.keyboard.press("Enter")
-            tab.settle()
+        tab.open(node)
         tab.page.evaluate(f"() => {{ {TIMER} }}")
         tab.row(node, state).hover()
         tab.page.wait_for_timeout(400)  # as a hand does, arrive, press, and let go
@@ -62,14 +56,11 @@ def clicks(tab: Tab, whole: bool = False) -> Iterator[Click]:
             yield Click(times["bar"], times["pulse"], 1000 / gaps.mean(), gaps.max())
 
 
-def main(path: str, number: str = "20", whole: str = "") -> None:
+def main(path: str, number: str = "20") -> None:
     with server(Path(path).resolve()) as address, chromium() as browser:
         tab = Tab(browser, address)
         tab.page.wait_for_timeout(1000)  # until the page around the picture has settled
-        if whole:
-            tab.button("Whole network").click()
-            tab.button("Neighbourhood").wait_for()
-        results = pd.DataFrame(islice(clicks(tab, bool(whole)), int(number)))
+        results = pd.DataFrame(islice(clicks(tab), int(number)))
     print(results.agg(["median", "min", "max", "count"]).round(1))
 
 

@@ -1,6 +1,7 @@
 """Arrange cards so that they can be drawn as large as possible on a landscape screen."""
 
 import threading
+import time
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,12 +9,25 @@ from functools import lru_cache
 
 import numpy as np
 
-from sensiviz.drawing.graphviz import CLEARANCE, GAP, Arc, Layout, Point, Route, Size, dot, route
+from sensiviz.drawing.atlas import SCREEN, atlas, has_room_for_names
+from sensiviz.drawing.graphviz import (
+    CLEARANCE,
+    GAP,
+    PATIENCE,
+    Arc,
+    Layout,
+    NoLayout,
+    Point,
+    Route,
+    Size,
+    dot,
+    route,
+)
 
-_SCREEN = (1030, 640)  # what a 1366 × 768 display leaves for the picture
+LEGIBLE = 0.85  # the zoom from which all the text of a full card has 11 px
 _LARGE_ENOUGH, _AMPLE = 1.0, 1.4  # zoom
 _WIDEST_GAP = 100
-_MOST_TO_TUNE = 60  # cards; each try is a run of Graphviz
+_MOST_CARDS, _MOST_ARCS = 60, 150  # for Graphviz; each try is a run of it
 _MOST_OBSTACLES = 120  # routing takes the cube of their number
 
 _arranging = threading.Lock()
@@ -23,7 +37,7 @@ Lengths = dict[Arc, int]
 
 def scale(layout: Layout) -> float:
     """The zoom at which the layout fits a small screen."""
-    return min(_SCREEN[0] / layout.size[0], _SCREEN[1] / layout.size[1])
+    return min(SCREEN[0] / layout.size[0], SCREEN[1] / layout.size[1])
 
 
 def arrange(sizes: tuple[Size, ...], arcs: tuple[Arc, ...]) -> Layout:
@@ -34,30 +48,40 @@ def arrange(sizes: tuple[Size, ...], arcs: tuple[Arc, ...]) -> Layout:
 
 @lru_cache(maxsize=128)
 def _arranged(sizes: tuple[Size, ...], arcs: tuple[Arc, ...]) -> Layout:
-    downward = _tuned(sizes, arcs, "TB")
-    if scale(downward) >= _LARGE_ENOUGH:
-        return downward
-    sideways = _tuned(sizes, arcs, "LR")
-    column = downward.size[1] > 3 * downward.size[0]
-    return sideways if scale(sideways) > (0.9 if column else 1.08) * scale(downward) else downward
+    if len(sizes) > _MOST_CARDS or len(arcs) > _MOST_ARCS:
+        return atlas(sizes, arcs)
+    deadline = time.monotonic() + PATIENCE
+    try:
+        best = downward = _tuned(sizes, arcs, "TB", deadline)
+        if scale(downward) < _LARGE_ENOUGH:
+            sideways = _tuned(sizes, arcs, "LR", deadline)
+            column = downward.size[1] > 3 * downward.size[0]
+            best = sideways if scale(sideways) > (0.9 if column else 1.08) * scale(downward) else downward
+    except NoLayout:
+        return atlas(sizes, arcs)
+    return best if scale(best) >= LEGIBLE or has_room_for_names(best) else atlas(sizes, arcs)
 
 
-def _tuned(sizes: tuple[Size, ...], arcs: tuple[Arc, ...], direction: str) -> Layout:
+def _tuned(sizes: tuple[Size, ...], arcs: tuple[Arc, ...], direction: str, deadline: float) -> Layout:
     """Join or split layers, one at a time, for as long as that makes the picture fit better."""
     lengths: Lengths = {}
     best = dot(sizes, arcs, direction, lengths)
-    for _ in range(4 if len(sizes) <= _MOST_TO_TUNE else 0):
+    for _ in range(4):
         if scale(best) >= _LARGE_ENOUGH:
             break
         tries = [{**lengths, **change} for change in _changes(best, arcs, lengths, direction)]
-        results = [(dot(sizes, arcs, direction, attempt), attempt) for attempt in tries]
+        results = [
+            (dot(sizes, arcs, direction, attempt), attempt)
+            for attempt in tries
+            if time.monotonic() < deadline
+        ]
         better = [result for result in results if _merit(result[0], arcs) > 1.03 * _merit(best, arcs)]
         if not better:
             break
         best, lengths = max(better, key=lambda result: _merit(result[0], arcs))
     # Room that is left over makes the arcs longer, and so the pulses easier to follow.
     axis = 1 if direction == "TB" else 0
-    spare = _SCREEN[axis] / min(scale(best), _AMPLE) - best.size[axis]
+    spare = SCREEN[axis] / min(scale(best), _AMPLE) - best.size[axis]
     gaps = len({centre[axis] for centre in best.centres}) - 1
     if gaps and spare > 5 * gaps:
         return dot(sizes, arcs, direction, lengths, min(GAP + spare / gaps, _WIDEST_GAP))
@@ -81,7 +105,7 @@ def _changes(layout: Layout, arcs: tuple[Arc, ...], lengths: Lengths, direction:
     for arc in sorted(arcs, key=lambda arc: layout.centres[arc[1]][1 - axis]):
         if layer[arc[1]] - layer[arc[0]] == lengths.get(arc, 1) > 0:
             into[layer[arc[1]]].append(arc)
-    if layout.size[axis] / _SCREEN[axis] > layout.size[1 - axis] / _SCREEN[1 - axis]:
+    if layout.size[axis] / SCREEN[axis] > layout.size[1 - axis] / SCREEN[1 - axis]:
         if direction == "TB" and len(layer) > 12:  # a small network keeps its textbook shape
             yield from (dict.fromkeys(tight, 0) for tight in into.values() if len(tight) <= 4)
         return
@@ -95,6 +119,8 @@ def _changes(layout: Layout, arcs: tuple[Arc, ...], lengths: Lengths, direction:
 def moved(layout: Layout, sizes: tuple[Size, ...], arcs: tuple[Arc, ...], card: int, to: Point) -> Layout:
     """The layout with one card moved, and new routes for its arcs and for those that it now covers."""
     centres = (*layout.centres[:card], to, *layout.centres[card + 1 :])
+    if not any(layout.routes):  # a map's arrows are straight
+        return replace(layout, centres=centres)
     stale = [k for k, arc in enumerate(arcs) if card in arc or crosses(layout.routes[k], to, sizes[card])]
     obstacles = _obstacles(sizes, centres, {end for k in stale for end in arcs[k]}) if stale else []
     number = {box: k for k, box in enumerate(obstacles)}

@@ -1,18 +1,35 @@
 """Lay cards out where a file put their nodes, spread so that they do not overlap."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from sensiviz.drawing.atlas import at_full_size, eased, has_room_for_names
 from sensiviz.drawing.graphviz import CLEARANCE, Arc, Layout, Point, Size, route
+from sensiviz.drawing.layout import LEGIBLE, scale
 
-MOST_TO_PLACE = 120  # routing takes the cube of their number
+_MOST_TO_ROUTE = 60  # routing takes the cube of their number
 _TOUCHING = 2 * CLEARANCE + 3
 _GAP = 34
 _MOST_STRETCH = 3.0
 
 
 def placed(sizes: Sequence[Size], arcs: Sequence[Arc], places: Sequence[Point | None]) -> Layout:
+    """As full cards if they or their names can then be read, or else as a map."""
+    if len(sizes) <= _MOST_TO_ROUTE:
+        cards = _as_cards(sizes, places)
+        if scale(cards) >= LEGIBLE or has_room_for_names(cards):
+            return replace(cards, routes=route(sizes, cards.centres, arcs))
+    known = np.array([place for place in places if place is not None])
+    below = known[:, 1].max() + max(np.ptp(known[:, 1]) / 12, 40)
+    spare = iter(np.linspace(known[:, 0].min(), known[:, 0].max(), len(places) - len(known)))
+    return at_full_size(
+        eased(np.array([place or (next(spare), below) for place in places])), sizes, len(arcs)
+    )
+
+
+def _as_cards(sizes: Sequence[Size], places: Sequence[Point | None]) -> Layout:
     """Stretch the whole, which keeps its shape; then nudge what still collides. The unplaced go below."""
     halves = np.array(sizes) / 2
     known = np.array([place is not None for place in places])
@@ -31,7 +48,7 @@ def placed(sizes: Sequence[Size], arcs: Sequence[Arc], places: Sequence[Point | 
         done.append(int(k))
     points = [(round(x, 1), round(y, 1)) for x, y in centres.tolist()]
     width, height = (centres + halves).max(axis=0) - (centres - halves).min(axis=0)
-    return Layout(tuple(points), route(sizes, points, arcs), (float(width), float(height)))
+    return Layout(tuple(points), (), (float(width), float(height)))
 
 
 def _stretch(

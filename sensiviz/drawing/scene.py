@@ -10,22 +10,20 @@ import networkx as nx
 from sensiviz.drawing import layout
 from sensiviz.drawing.cards import card_size
 from sensiviz.drawing.graphviz import Arc, Layout, Point, Size
-from sensiviz.drawing.placing import MOST_TO_PLACE, placed
+from sensiviz.drawing.placing import placed
 from sensiviz.network import Network
 from sensiviz.wording import isolated
 
-_MOST_TO_READ = 60  # cards
-_SMALLEST_TO_READ = 0.55  # zoom
-_SMALLEST_IF_PLACED = 0.3  # its author knows the way round their own picture
+MOST_NODES, _MOST_ARCS = 1500, 6000  # in a network that is drawn whole
 _NEIGHBOURHOOD = 14  # cards, unless the centre alone has more neighbours
+_MOST_IN_A_PART = 18
 _MOST_NEIGHBOURS = 26
 _GOOD_DEGREE = 7  # enough neighbours to be interesting, and few enough to read
-_MOST_TO_DRAW = 12_000  # cards, and layers crossed by arcs: dot's time grows with both
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """The `nodes` on show: all of them, or the neighbourhood of `centre`. `arcs` joins places in `nodes`."""
+    """The `nodes` on show: all, the neighbourhood of `centre`, or a part. `arcs` joins places in `nodes`."""
 
     network: Network
     centre: str | None
@@ -34,6 +32,10 @@ class Scene:
     arcs: tuple[Arc, ...]
     layout: Layout
     id: str = field(default_factory=lambda: uuid4().hex)
+
+    @property
+    def is_whole(self) -> bool:
+        return self.centre is None and len(self.nodes) == len(self.network)
 
     def with_card_at(self, node: str, point: Point) -> "Scene":
         moved = layout.moved(self.layout, self.sizes, self.arcs, self.nodes.index(node), point)
@@ -83,6 +85,18 @@ def part(network: Network, names: Iterable[str]) -> Scene:
     return _scene_of(network, None, tuple(name for name in network if name in wanted))
 
 
+def legible_part(network: Network, groups: Iterable[Iterable[str]]) -> Scene:
+    """As many of the groups of nodes, from the first, as can be read as full cards."""
+    choices: list[set[str]] = []
+    for group in groups:
+        if len(more := {*group}.union(*choices[-1:])) <= _MOST_IN_A_PART or not choices:
+            choices.append(more)
+    while layout.scale((found := part(network, choices[-1])).layout) < layout.LEGIBLE and len(choices) > 1:
+        fewer = 0.8 * len(choices[-1])
+        choices = [names for names in choices if len(names) <= fewer] or choices[:1]
+    return found
+
+
 def _scene_of(network: Network, centre: str | None, nodes: tuple[str, ...]) -> Scene:
     place = {name: k for k, name in enumerate(nodes)}
     sizes = tuple(
@@ -100,23 +114,19 @@ def _scene_of(network: Network, centre: str | None, nodes: tuple[str, ...]) -> S
 
 
 def _has_places(network: Network) -> bool:
-    return len(network) <= min(2 * len(network.positions), MOST_TO_PLACE)
+    return len(network) <= 2 * len(network.positions)
 
 
 def opening_scene(network: Network) -> Scene:
-    """The whole network if it can be read, or else the neighbourhood of a well-connected node."""
-    if len(network) <= _MOST_TO_READ and can_draw_whole(network):
-        whole = scene(network, None)
-        smallest = _SMALLEST_IF_PLACED if _has_places(network) else _SMALLEST_TO_READ
-        if len(network) <= _NEIGHBOURHOOD or layout.scale(whole.layout) >= smallest:
-            return whole
+    """The whole network if it can be drawn, or else the neighbourhood of a well-connected node."""
+    if can_draw_whole(network):
+        return scene(network, None)
     degree = network.graph.degree
     return scene(network, max(network, key=lambda name: -abs(degree[name] - _GOOD_DEGREE)))
 
 
 def can_draw_whole(network: Network) -> bool:
-    layer = {name: k for k, names in enumerate(nx.topological_generations(network.graph)) for name in names}
-    return 8 * len(network) + sum(layer[b] - layer[a] for a, b in network.graph.edges) <= _MOST_TO_DRAW
+    return len(network) <= MOST_NODES and network.graph.number_of_edges() <= _MOST_ARCS
 
 
 def _hidden(network: Network, name: str, shown: Container[str]) -> int:

@@ -48,6 +48,10 @@ def act(exploration: Exploration, action: Action) -> None:
             exploration.revisit(back=way == "undo")
         case {"type": "select", "nodes": list(nodes)}:
             exploration.select(*nodes)
+        case {"type": "gather"}:
+            exploration.look_at_movers()
+        case {"type": "pin", "node": str(node)}:
+            exploration.pin(node)
         case {"type": "look", "node": str() | None as node}:
             exploration.look_at(node)
         case {"type": "move", "node": str(node), "to": [int() | float() as x, int() | float() as y]}:

@@ -2,27 +2,24 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import islice
 from typing import Any
 
 from sensiviz.analysis.flows.waves import Flow
 from sensiviz.analysis.spread import Routes, Spread
 from sensiviz.analysis.trails import Blocker
-from sensiviz.evidence import Evidence
-from sensiviz.network import Node
+from sensiviz.evidence import Evidence, finding_text
+from sensiviz.network import Array, Node
 from sensiviz.wording import NEGLIGIBLE
 
-_MOST_ELSEWHERE = 6
 _MOST_NAMED = 3
 _TOO_SMALL_TO_WRITE = 5e-5
 
 
 def message(spread: Spread, cards: Sequence[str], routes: Routes | None) -> dict[str, Any]:
-    """It tells all of the cards and the largest movers, and of other nodes only what lies on their routes."""
-    movers, shown = spread.movers(), set(cards)
-    visible = (n for n in movers if n not in shown and abs(spread.change[n]).max() >= _TOO_SMALL_TO_WRITE)
-    elsewhere = list(islice(visible, _MOST_ELSEWHERE))
-    number = {name: k for k, name in enumerate(dict.fromkeys([*cards, *movers[:1], *elsewhere]))}
+    """It tells all of the cards and the largest mover, and of other nodes only what lies on their routes."""
+    movers, shown, after = spread.movers(), set(cards), spread.after.marginals()
+    elsewhere = (n for n in movers if n not in shown and abs(spread.change[n]).max() >= _TOO_SMALL_TO_WRITE)
+    number = {name: k for k, name in enumerate(dict.fromkeys([*cards, *movers[:1]]))}
     told = len(number)
     flows = _with_routes(routes.flows, number.keys()) if routes else {}
     for name in (*spread.sources, *(end for flow in flows for end in (flow.sender, flow.receiver))):
@@ -49,10 +46,19 @@ def message(spread: Spread, cards: Sequence[str], routes: Routes | None) -> dict
         "told": told,
         "sources": [number[name] for name in spread.sources],
         "movers": [number[name] for name in movers if number.get(name, told) < told],
-        "elsewhere": [number[name] for name in elsewhere],
+        "elsewhere": [
+            _mover(spread, name, after[name]) for name in elsewhere if number.get(name, told) >= told
+        ],
         "flows": routes and [described(flow, routes, ways_in[flow.receiver] == 1) for flow in flows],
         **_out_of_reach(spread, cards),
     }
+
+
+def _mover(spread: Spread, name: str, after: Array) -> dict[str, Any]:
+    node, change = spread.after.network[name], spread.change[name]
+    k = int(abs(change).round(12).argmax())
+    text = finding_text(spread.after.network, name, node.states[k])
+    return {"name": name, "text": text, "change": float(change[k]), "p": float(after[k])}
 
 
 def _with_routes(flows: list[Flow], receivers: Iterable[str]) -> dict[Flow, int]:

@@ -5,10 +5,11 @@ from dataclasses import replace
 from itertools import count
 from uuid import uuid4
 
+from sensiviz.analysis.flows.waves import Flow, moved
 from sensiviz.analysis.spread import Routes, Spread
 from sensiviz.analysis.target import aim
 from sensiviz.drawing.graphviz import Point
-from sensiviz.drawing.scene import Scene, can_draw_whole, opening_scene, scene
+from sensiviz.drawing.scene import Scene, can_draw_whole, legible_part, opening_scene, scene
 from sensiviz.editing import remade
 from sensiviz.engine import Beliefs
 from sensiviz.errors import InvalidArgument, TooLarge
@@ -17,10 +18,13 @@ from sensiviz.explorer.history import History
 from sensiviz.explorer.memo import Memo
 from sensiviz.formats.document import Document
 from sensiviz.network import Network
+from sensiviz.wording import WORTH_TELLING
 
 _FINDINGS_IN_HISTORY = 20_000
 _ARRANGED_SCENES = 20
 _MOST_SCENARIOS = 20
+_MOST_PINS = 6
+_MINOR_ROUTE = 0.25  # of the largest flow into the same node
 _QUICK_CELLS, _QUICK_ARCS = 2_000_000, 1000  # past either, flows take over a tenth of a second
 
 
@@ -34,11 +38,12 @@ class Exploration:
         self.history: History[Mapping[str, Evidence]] = History(len, _FINDINGS_IN_HISTORY)
         if edited_from and _drawn_alike(edited_from.network, prior.network):
             self.scene: Scene = replace(edited_from.scene, network=prior.network)
-            self.opened_whole: bool = edited_from.opened_whole
         else:
             self.scene = opening_scene(prior.network)
-            self.opened_whole = self.scene.centre is None
-        self.can_draw_whole = self.opened_whole or can_draw_whole(prior.network)
+        self.can_draw_whole = can_draw_whole(prior.network)
+        self.pins: list[str] = (
+            [name for name in edited_from.pins if name in prior.network] if edited_from else list[str]()
+        )
         self.selected: tuple[str, ...] = ()
         self.approached: tuple[str, ...] = ()
         self.scenarios: dict[str, Mapping[str, Evidence]] = {}
@@ -70,7 +75,7 @@ class Exploration:
 
     def positions(self, placed: bool = False) -> Mapping[str, Point]:
         """Where the cards are if someone chose that, or if `placed`; or else where the file had them."""
-        whole = self.arranged.get(None) or (self.scene if placed and self.scene.centre is None else None)
+        whole = self.arranged.get(None) or (self.scene if placed and self.scene.is_whole else None)
         return dict(zip(whole.nodes, whole.layout.centres, strict=True)) if whole else self.network.positions
 
     def document(self, placed: bool = False) -> Document:
@@ -139,10 +144,38 @@ class Exploration:
             )
         self.scene = self.arranged.get(centre) or scene(self.network, centre)
 
+    def look_at_movers(self) -> None:
+        """Show just what the last change moved most, and the routes by which it did."""
+        if spread := self.spread:
+            into: dict[str, list[Flow]] = {}
+            for flow in sorted(spread.routes().flows, key=lambda flow: -flow.size):
+                into.setdefault(flow.receiver, []).append(flow)
+
+            def routes_to(name: str) -> list[str]:
+                flows = into.get(name, [])
+                main = [flow for flow in flows if flow.size >= _MINOR_ROUTE * flows[0].size]
+                return [name, *(step.sender for flow in main for step in flow.route())]
+
+            movers = [
+                n for k, n in enumerate(spread.movers()) if not k or moved(spread.change[n]) >= WORTH_TELLING
+            ]
+            self.scene = legible_part(self.network, map(routes_to, movers or spread.sources))
+
+    def pin(self, node: str) -> None:
+        """Pin a node, or unpin it."""
+        if (name := self.network[node].name) in self.pins:
+            self.pins.remove(name)
+        elif len(self.pins) < _MOST_PINS:
+            self.pins.append(name)
+        else:
+            raise InvalidArgument(f"Up to {_MOST_PINS} nodes can be pinned. Unpin one first.")
+
     def arrange(self, points: Mapping[str, Point]) -> None:
         """Move some of the cards on show."""
         if (scene := self.scene.with_cards_at(points)) is not self.scene:
             self.scene = scene
+            if scene.centre is None and not scene.is_whole:
+                return
             self.arranged.pop(scene.centre, None)
             self.arranged[scene.centre] = scene
             if len(self.arranged) > _ARRANGED_SCENES:

@@ -26,7 +26,6 @@ def about(exploration: Exploration) -> dict[str, Any]:
         "source": network.source,
         "notices": network.notices,
         "index": [(name, network[name].shown) for name in network],
-        "large": not exploration.opened_whole,
         "drawable": exploration.can_draw_whole,
     }
 
@@ -34,7 +33,14 @@ def about(exploration: Exploration) -> dict[str, Any]:
 def live(exploration: Exploration) -> dict[str, Part]:
     """The `scene` and the `frame`, which every live canvas needs."""
     scene, shown = exploration.scene, frame(exploration)
-    key = exploration.revision, scene.id, shown["weights"] is None, shown["canUndo"], str(shown["scenarios"])
+    key = (
+        exploration.revision,
+        scene.id,
+        shown["weights"] is None,
+        shown["canUndo"],
+        str(shown["scenarios"]),
+        *shown["pins"],
+    )
     return {
         "scene": Part(scene.id, scene.payload),
         "frame": Part(f"{exploration.id} {hash(key)}", lambda: shown),
@@ -57,7 +63,13 @@ def frame(exploration: Exploration) -> dict[str, Any]:
         drawn = exploration.memo("bars", key, lambda: _bars(spread, exploration.scene))
     else:
         drawn = tracing(exploration)()
-    return {"scenarios": scenarios, "revision": exploration.revision, **findings(exploration), **drawn}
+    return {
+        "scenarios": scenarios,
+        "revision": exploration.revision,
+        "pins": [*exploration.pins],
+        **findings(exploration),
+        **drawn,
+    }
 
 
 def tracing(exploration: Exploration) -> Callable[[], dict[str, Any]]:

@@ -22,6 +22,7 @@ def record(exploration: Exploration) -> Json:
         "evidence": to_entries(network, exploration.beliefs.evidence),
         "scenarios": {name: to_entries(network, kept) for name, kept in exploration.scenarios.items()},
         "target": [exploration.target, exploration.target_state],
+        "pins": [*exploration.pins],
         "centre": exploration.scene.centre,
         "cards": [
             [centre, dict(zip(scene.nodes, scene.layout.centres, strict=True))]
@@ -32,8 +33,8 @@ def record(exploration: Exploration) -> Json:
 
 def summary(kept: Mapping[str, Any]) -> str:
     """What a record holds that is worth keeping, in words. Empty if nothing is."""
-    sizes = {key: len(kept[key]) for key in ("evidence", "scenarios", "cards") if kept.get(key)}
-    words = {"evidence": "finding", "scenarios": "scenario"}
+    sizes = {key: len(kept[key]) for key in ("evidence", "scenarios", "pins", "cards") if kept.get(key)}
+    words = {"evidence": "finding", "scenarios": "scenario", "pins": "pinned node"}
     return listed(
         [counted(size, words[key]) if key in words else "moved cards" for key, size in sizes.items()]
     )
@@ -59,6 +60,8 @@ def restore(exploration: Exploration, kept: Mapping[str, Any]) -> list[str]:
             exploration.arrange(points)
         if kept.get("centre", exploration.scene.centre) != exploration.scene.centre:
             exploration.look_at(kept["centre"])
+        for name in kept.get("pins", ()):
+            exploration.pin(name)
         if "target" in kept:
             exploration.aim(*kept["target"])
     except (SensivizError, AttributeError, TypeError, ValueError, OverflowError):

@@ -159,7 +159,18 @@ class Tab:
         self.answered()
         self.page.wait_for_selector('[data-playing="true"]', state="detached")
 
+    def open(self, node):
+        """Point at a node until it is a full card."""
+        if (
+            self.card(node).locator(".sv-glyph").count()
+            and not self.card(node).locator(".sv-full").is_visible()
+        ):
+            self.page.mouse.move(0, 0)
+            self.card(node).locator(".sv-glyph").hover()
+            self.card(node).locator(".sv-full").wait_for()
+
     def observe(self, node, state):
+        self.open(node)
         self.row(node, state).click()
         self.settle()
 

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from sensiviz.drawing.atlas import atlas
 from sensiviz.drawing.cards import card_size
-from sensiviz.drawing.graphviz import Arc, Layout, dot, dot_grouped
+from sensiviz.drawing.graphviz import Arc, Layout, NoLayout, dot, dot_grouped
 from sensiviz.explorer.algorithm.names import likeliest, members, state_names, symbol, title
 from sensiviz.network import Array
 from sensiviz.tree import SensitivityTree
@@ -76,8 +77,15 @@ def _picture(cards: Sequence[Card], arcs: Sequence[Arc], groups: list[list[int]]
         dot_grouped(sizes, arcs, way, groups) if groups else dot(sizes, arcs, way, {}, _LINK)
         for way in ("TB", "LR")
     )
-    layout = max(tries, key=fit)
-    routes = layout.routes if groups else [(*route[:-2], route[-1], route[-1]) for route in layout.routes]
+    try:
+        layout = max(tries, key=fit)
+    except NoLayout:
+        layout = atlas(sizes, arcs)
+    routes = (
+        layout.routes
+        if groups
+        else [route and (*route[:-2], route[-1], route[-1]) for route in layout.routes]
+    )
     return {
         "cards": [
             {**card._asdict(), "centre": at, "size": size, "hidden": 0}

@@ -15,6 +15,7 @@ from sensiviz.lessons.part import nodes_to_draw
 
 Phase = Literal["predict", "act", "explain", "end"]
 
+_MOST_SHOWN_WHOLE = 80  # nodes. In a larger network they would have no names.
 _NEAR_ENOUGH = 0.03  # a dragged bar need not land on the very point
 
 
@@ -61,7 +62,7 @@ class Course:
         self._spread = self._trail = None
         step, exploration = self.step, self.exploration
         exploration.restart(self.lesson.prior.given(step.start))
-        if step.shown or not exploration.opened_whole:
+        if step.shown or len(exploration.network) > _MOST_SHOWN_WHOLE:
             exploration.scene = part(
                 exploration.network,
                 step.shown or nodes_to_draw(exploration.network, step.node, step.watched[0], step.start),

@@ -83,7 +83,7 @@ def _within(visitor: Visitor, course: Course, action: Action) -> None:
         case {"type": "again"}:
             course.marks.clear()
             course.go_to(0)
-        case _ if course.phase in ("explain", "end") or action["type"] in ("move", "approach"):
+        case _ if course.phase in ("explain", "end") or action["type"] in ("move", "approach", "pin"):
             actions.act(course.exploration, action)
         case _ if (tried := actions.changed(course.exploration.beliefs, action)) is not None:
             if course.phase == "predict":

@@ -60,5 +60,5 @@ def unpack(desk: Any, networks: Networks, learner: Learner) -> Unpacked:
 
 
 def _is_sound(record: Json) -> bool:
-    kinds = {"evidence": list, "scenarios": dict, "cards": list, "about": str}
+    kinds = {"evidence": list, "scenarios": dict, "pins": list, "cards": list, "about": str}
     return all(isinstance(record.get(key, kind()), kind) for key, kind in kinds.items())

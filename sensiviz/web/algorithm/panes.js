@@ -26,14 +26,14 @@ function pane(title, picture) {
     "div",
     { class: "sv-toolbar" },
     html("h3", { class: "sv-hint" }, title),
-    zoomButtons(picture.viewport),
+    zoomButtons(picture),
   );
   return html("div", { class: "sv-stage" }, bar, picture.element);
 }
 
 export class Panes {
-  graph = new Picture("The network, with its compound nodes shaded");
-  tree = new Picture("The tree of compound nodes");
+  graph = new Picture("The network, with its compound nodes shaded", false);
+  tree = new Picture("The tree of compound nodes", false);
   element = html("div", { class: "sv-panes" }, pane("The network", this.graph), pane("Its tree", this.tree));
   #observer = new ResizeObserver(() => this.#arrange());
   /** @type {{shade: SVGGElement, box: import("../canvas/geometry.js").Box, cards: number[]}[]} */

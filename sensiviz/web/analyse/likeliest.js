@@ -19,7 +19,7 @@ export default class Likeliest {
     this.host = host;
     this.findings = new Findings((action) => host.send(action), true);
     root.append(this.findings.element);
-    const bar = html("div", { class: "sv-toolbar" }, this.hint, zoomButtons(this.picture.viewport));
+    const bar = html("div", { class: "sv-toolbar" }, this.hint, zoomButtons(this.picture));
     root.append(html("div", { class: "sv-stage sv-explanation" }, bar, this.picture.element));
   }
 
@@ -33,12 +33,13 @@ export default class Likeliest {
       this.hint.textContent =
         scene.centre === null ? "" : "This is one neighbourhood. The download has every node.";
       for (const card of this.picture.cards.filter(({ plan }) => plan.hidden && plan.name !== scene.centre)) {
-        card.element.append(moreButton(card, (action) => this.host.send(action)));
+        card.body.append(moreButton(card, (action) => this.host.send(action)));
       }
       for (const edge of this.picture.edges) edge.weigh({ strength: 0.1, binary: null });
     }
     markEvidence(this.picture, findings);
     for (const [k, card] of this.picture.cards.entries()) {
+      card.chosen = states[k];
       card.draw(marginals[k]);
       for (const [n, row] of card.rows.entries()) set(row.element, { "data-chosen": n === states[k] });
     }

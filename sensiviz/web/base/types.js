@@ -30,7 +30,6 @@
  * @property {string} source
  * @property {string[]} notices
  * @property {[string, string][]} index Every node's name and label.
- * @property {boolean} large Whether it is too large to read whole.
  * @property {boolean} drawable Whether it can be drawn whole at all.
  */
 
@@ -71,7 +70,7 @@
  * @property {number} told So many nodes come with every flow into them. The rest only lie on the way.
  * @property {number[]} sources Where evidence or a table changed.
  * @property {number[]} movers Of the other nodes that are told, those that moved, largest change first.
- * @property {number[]} elsewhere The largest movers that have no card.
+ * @property {Mover[]} elsewhere The movers that are not among those that it tells of.
  * @property {Flow[] | null} flows By wave. Null on a large network, until a trace is asked for.
  * @property {[number, Blockers[]][]} separated Each d-separated card, and what blocks the way to it.
  * @property {Some & {blockers: Blockers[]}} unreached The same for the whole network.
@@ -96,6 +95,7 @@
 /**
  * @typedef {object} Frame
  * @property {number} revision Goes up with each change of findings.
+ * @property {string[]} pins The nodes that stay open on a map.
  * @property {Finding[]} findings
  * @property {boolean} canUndo
  * @property {boolean} canRedo
@@ -124,9 +124,9 @@
  * @typedef {{type: "observe" | "intervene", node: string, state: string}
  *   | {type: "exclude", node: string, states: string[]}
  *   | {type: "weigh" | "shift", node: string, numbers: number[], drawn?: boolean}
- *   | {type: "retract" | "approach", node: string}
+ *   | {type: "retract" | "approach" | "pin", node: string}
  *   | {type: "keep" | "switch" | "forget", name: string}
- *   | {type: "clear" | "undo" | "redo" | "posteriors"}
+ *   | {type: "clear" | "undo" | "redo" | "posteriors" | "gather"}
  *   | {type: "trace", revision: number}
  *   | {type: "select", nodes: string[]}
  *   | {type: "look", node: string | null}
@@ -181,6 +181,8 @@
  */
 
 /** @typedef {{subject: string}} Answer */
+
+/** @typedef {{name: string, text: string, change: number, p: number}} Mover */
 
 /**
  * @typedef {Answer & {scene: Scene, about: About, frame: Frame, inspection: Inspection | null,

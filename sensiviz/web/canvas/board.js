@@ -78,7 +78,7 @@ export class Board {
     );
     this.controls = html("div", {}, this.player.element, this.keeping);
     this.note = picture.element.appendChild(html("p", { class: "sv-widths" }, WIDTHS.sensitivity));
-    picture.onMove = () => this.widths === "flows" && this.#wave?.wake.rearrange();
+    picture.onMove.add(() => this.widths === "flows" && this.#wave?.wake.rearrange());
     picture.onPoint = (card) => this.#single(card);
   }
 
@@ -133,6 +133,7 @@ export class Board {
       this.change = frame.spread && new Change(frame.spread, this.watched);
     this.frame = frame;
     this.#waiting = false;
+    this.picture.lens.hold("pinned", frame.pins);
     if (this.whatIf.isHolding) {
       markEvidence(this.picture, frame.findings);
       this.#due = false;
@@ -179,6 +180,7 @@ export class Board {
       edge.account = () => [];
     }
     fill(this.picture.layers.flows);
+    if (widths !== "flows") this.picture.atlas.tell(null);
     this.#say(widths);
     this.whatIf.preview();
   }
@@ -209,11 +211,15 @@ export class Board {
     this.#stale = false;
     if (!change) return;
 
+    this.picture.atlas.tell(change.changes);
     const wave = new Wave(this.picture, change);
     wave.barsAhead = barsAhead;
     this.#wave = wave;
     const draw = (/** @type {number} */ time) => {
-      if (this.widths !== "flows") this.#say("flows");
+      if (this.widths !== "flows") {
+        this.#say("flows");
+        this.picture.atlas.tell(change.changes);
+      }
       wave.draw(time);
     };
     this.player.load({ length: wave.length, start: wave.start, draw }, this.#due);

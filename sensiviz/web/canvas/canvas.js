@@ -1,6 +1,7 @@
 /** The live picture of the Explore and Learn pages: its toolbar, and what is done on its cards. */
 
 import { html } from "../base/dom.js";
+import { FEW } from "../map/atlas.js";
 import { Board } from "./board.js";
 import { KINDS } from "./kinds.js";
 import { Menu } from "./menu.js";
@@ -34,7 +35,7 @@ export class Canvas {
     this.picture = new Picture("The network");
     this.board = new Board(this.picture, this.act);
     this.menu = new Menu(this.act);
-    this.toolbar = html("div", { class: "sv-toolbar" }, zoomButtons(this.picture.viewport));
+    this.toolbar = html("div", { class: "sv-toolbar" }, zoomButtons(this.picture));
     this.element = html("div", { class: "sv-stage" }, this.toolbar, this.picture.element, this.menu.element);
   }
 
@@ -68,6 +69,7 @@ export class Canvas {
         this.menu.open(
           card,
           board.frame?.findings.find(({ node }) => node === card.plan.name),
+          picture.cards.length > FEW,
         );
       wire(picture, scene.centre, this.act, openMenu, this.inspects);
       board.reset(frame);

@@ -2,10 +2,13 @@
 
 import { set, svg, write } from "../base/dom.js";
 import { allFitted } from "../base/fitting.js";
+import { Glyph } from "../map/glyph.js";
 import { KINDS } from "./kinds.js";
 import { Row, rowNames, TITLE } from "./row.js";
+import { square } from "./spots.js";
 
 /** @typedef {import("../base/types.js").Point} Point */
+/** @typedef {import("./geometry.js").Box} Box */
 
 const BADGE = 48;
 const MENU = 20;
@@ -39,6 +42,25 @@ export class Card {
    * @type {() => import("../base/tooltip.js").Lines}
    */
   account = () => [];
+  /** @type {"full" | "compact" | "dot" | null} */
+  shape = null;
+  /**
+   * Where its full card lies, while it is open on a map.
+   * @type {Box | null}
+   */
+  opened = null;
+  isPinned = false;
+  /**
+   * The state that a glyph tells of, whatever moved.
+   * @type {number | null}
+   */
+  chosen = null;
+  /** @type {import("./edge.js").Edge[]} */
+  edges = [];
+  /** @type {Glyph | null} */
+  #glyph = null;
+  #form = "";
+  #isMarked = false;
 
   /**
    * @param {import("../base/types.js").CardPlan} plan
@@ -47,6 +69,8 @@ export class Card {
    */
   constructor(plan, label, fontFamily) {
     this.plan = plan;
+    /** Its place in the layout. `centre` and `size` are those of what is drawn for it, in the picture's units. */
+    this.home = plan.centre;
     this.size = plan.size;
     this.centre = plan.centre;
     const [width, height] = plan.size;
@@ -56,27 +80,82 @@ export class Card {
       svg("rect", { x: 1, y: 1, width: width - 2, height: TITLE - 2, rx: 6 }),
       svg("text", { x: 8, y: 16.5 }, label),
     );
-    this.glyph = svg("text", { x: 9, y: 11.5 }, "⋯");
+    this.symbol = svg("text", { x: 9, y: 11.5 }, "⋯");
     const corner = { class: "sv-options", transform: `translate(${width - MENU - 3},4)` };
-    this.options = svg("g", corner, svg("rect", { width: 18, height: 15, rx: 4.5 }), this.glyph);
-    this.rows = rowNames(plan, fontFamily).map((name, k) => new Row(plan, k, name));
-    this.element = svg(
+    this.options = svg(
       "g",
-      { class: "sv-card", "data-card": plan.name, role: "group", "aria-label": plan.label },
-      svg("rect", { class: "sv-frame", width, height, rx: 7 }),
+      corner,
+      svg("path", { class: "sv-touch", d: "M-4,-4h25v21h-25z" }),
+      svg("rect", { width: 18, height: 15, rx: 4.5 }),
+      this.symbol,
+    );
+    this.rows = rowNames(plan, fontFamily).map((name, k) => new Row(plan, k, name));
+    const frame = svg("rect", { class: "sv-frame", width, height, rx: 7 });
+    this.body = svg(
+      "g",
+      { class: "sv-full" },
+      frame,
       this.title,
       this.options,
       ...this.rows.map((row) => row.element),
     );
-    this.moveTo(plan.centre);
+    this.element = svg(
+      "g",
+      { class: "sv-card", "data-card": plan.name, role: "group", "aria-label": plan.label },
+      this.body,
+    );
   }
 
-  /** @param {Point} centre */
-  moveTo(centre) {
+  /**
+   * @param {"full" | "compact" | "dot"} shape
+   * @param {Point} centre
+   * @param {Point} size A glyph's.
+   * @param {string} label As much as fits on a compact card.
+   * @param {string} font
+   */
+  take(shape, centre, size, label, font) {
+    this.shape = shape;
     this.centre = centre;
-    set(this.element, {
-      transform: `translate(${centre[0] - this.size[0] / 2},${centre[1] - this.size[1] / 2})`,
+    this.size =
+      shape === "full" ? this.plan.size : shape === "dot" ? square(centre, 0.6 * size[0]).size : size;
+    set(this.element, { transform: `translate(${centre})`, "data-shape": shape });
+    if (shape !== "full" && this.#form !== `${shape} ${size}`) {
+      this.#form = `${shape} ${size}`;
+      this.#glyph ??= new Glyph(this.plan, font);
+      const attributes = { tabindex: 0, role: "img", "aria-label": this.plan.label };
+      if (!this.#glyph.element.parentNode) this.body.before(set(this.#glyph.element, attributes));
+      if (shape === "dot") this.#glyph.asDot(size[0]);
+      else this.#glyph.asCard(size, label);
+    }
+    this.haunt(null);
+    this.open(this.opened);
+  }
+
+  /** @param {Box | null} box Where to show the full card, or null to close it. */
+  open(box) {
+    this.opened = box;
+    const { centre, size } = box ?? { centre: this.centre, size: this.plan.size };
+    const corner = [0, 1].map((k) => centre[k] - this.centre[k] - size[k] / 2);
+    set(this.body, {
+      transform: `translate(${corner})${box ? ` scale(${size[0] / this.plan.size[0]})` : ""}`,
     });
+    set(this.element, { "data-open": box && "" });
+    for (const row of this.rows) row.show(Boolean(box) || this.shape === "full");
+  }
+
+  /** @param {boolean} isPinned */
+  pin(isPinned) {
+    this.isPinned = isPinned;
+    this.body.querySelector(".sv-pin")?.remove();
+    if (isPinned) this.body.append(svg("path", { class: "sv-pin", d: "M5,5l-5,-2.5a5,5 0 1 1 2.5,-2.5z" }));
+  }
+
+  /** @param {number[] | null} would Where a click would take its bars, or null for no ghosts. */
+  haunt(would) {
+    for (const [k, row] of this.rows.entries()) row.haunt(would?.[k] ?? null);
+    const [now, old] = [this.rows.map((row) => row.p), this.rows.map((row) => row.old)];
+    if (this.shape !== "full" && !Number.isNaN(now[0]))
+      this.#glyph?.draw(would ?? now, would ? now : old, this.chosen ?? this.observed);
   }
 
   /**
@@ -85,17 +164,20 @@ export class Card {
    */
   draw(now, old = null) {
     for (const [k, row] of this.rows.entries()) row.draw(now[k], old ? old[k] : now[k]);
+    if (this.shape !== "full") this.#glyph?.draw(now, old ?? now, this.chosen ?? this.observed);
   }
 
   /** @param {Pick<import("../base/types.js").Finding, "kind" | "states"> | null} finding */
   mark(finding) {
     const kind = finding?.kind ?? null;
+    if (!kind && !this.kind && this.#isMarked) return;
+    this.#isMarked = true;
     const named = this.plan.states.map((state) => Boolean(finding?.states.includes(state)));
     this.kind = kind;
     this.observed = kind === "observe" || kind === "intervene" ? named.indexOf(true) : null;
     this.element.classList.toggle("sv-observed", kind !== null);
     set(this.options, { "data-kind": kind });
-    write(this.glyph, kind ? KINDS[kind].mark : "⋯");
+    write(this.symbol, kind ? KINDS[kind].mark : "⋯");
     for (const [k, row] of this.rows.entries()) {
       const pressed = row.element.hasAttribute("role") ? k === this.observed : null;
       set(row.element, {

@@ -2,7 +2,7 @@
 
 import { set, svg } from "../base/dom.js";
 import { NEGLIGIBLE } from "../base/format.js";
-import { clamp, distance, headPath, linePath, straight, track } from "./geometry.js";
+import { clamp, distance, headPath, linePath, refitted, straight, track } from "./geometry.js";
 
 /** @typedef {import("../base/types.js").Point} Point */
 /** @typedef {import("./card.js").Card} Card */
@@ -27,6 +27,8 @@ export class Edge {
   #width = null;
   /** How far along its sign sits. */
   signAt = 0.4;
+  /** How much thinner than between full cards it is drawn. */
+  slim = 1;
 
   /**
    * @param {Card} from
@@ -43,12 +45,23 @@ export class Edge {
     this.sign = svg("g", { class: "sv-sign" }, svg("circle", { r: 5.5 }), this.glyph);
     const names = { "data-from": from.plan.name, "data-to": to.plan.name };
     this.element = svg("g", { class: "sv-edge", ...names }, this.hit, this.line, this.head, this.sign);
-    this.reroute(route);
+    /** Its route in the layout. Empty for a straight line. */
+    this.planned = route;
+    for (const end of [from, to]) end.edges.push(this);
   }
 
-  /** @param {Point[]} route Empty for a straight line. */
-  reroute(route) {
-    this.route = route.length ? route : straight(this.from, this.to);
+  /**
+   * Draw it between its cards as they are now.
+   * @param {Point | null} factors What the layout is stretched by, or null if the cards are as it had them.
+   * @param {number} slim
+   */
+  project(factors, slim) {
+    const { from, to, planned } = this;
+    const stretched =
+      factors && planned.map(([x, y]) => /** @type {Point} */ ([x * factors[0], y * factors[1]]));
+    this.slim = slim;
+    if (!planned.length) this.route = straight(from, to, 0.5, 10 * Math.max(slim, 0.55));
+    else this.route = stretched ? refitted(stretched, from, to) : planned;
     this.#track = null;
     for (const path of [this.hit, this.line]) set(path, { d: linePath(this.route) });
     this.weigh(this.weight);
@@ -57,13 +70,13 @@ export class Edge {
   /** @param {import("../base/types.js").Weight} weight */
   weigh(weight) {
     this.weight = weight;
-    const width = this.#width ?? 1 + 5 * weight.strength;
+    const width = Math.max(0.6, this.slim * (this.#width ?? 1 + 5 * this.slim ** 2 * weight.strength));
     const sign = Math.abs(weight.binary ?? 0) < NEGLIGIBLE ? 0 : Math.sign(weight.binary ?? 0);
     const shows = this.#width === null ? "sensitivity" : "flows";
     set(this.element, { "data-strength": weight.strength, "data-sign": sign, "data-shows": shows });
     set(this.line, { "stroke-width": width });
-    set(this.head, { d: headPath(this.route, 6 + 1.3 * width) });
-    if (!this.#cut && (!sign || this.#width !== null)) return;
+    set(this.head, { d: headPath(this.route, 6 * this.slim + 1.3 * width) });
+    if (!this.#cut && (!sign || this.#width !== null || this.slim < 1)) return;
     set(this.sign, { transform: `translate(${this.at(this.signAt)})` });
     set(this.glyph, {
       d: this.#cut ? "M-2.6,-2.6l5.2,5.2m0,-5.2l-5.2,5.2" : sign > 0 ? "M-3,0h6M0,-3v6" : "M-3,0h6",
@@ -117,6 +130,9 @@ export class Edge {
    */
   light(classes, change = 0) {
     const glow = Math.min(100, 20 + 300 * Math.sqrt(Math.abs(change)));
-    set(this.element, { class: `sv-edge ${classes}`, style: `--glow: ${5 * Math.round(glow / 5)}%` });
+    set(this.element, {
+      class: `sv-edge ${classes}`,
+      style: change ? `--glow: ${5 * Math.round(glow / 5)}%` : null,
+    });
   }
 }

@@ -37,15 +37,43 @@ export function distance(a, b) {
  * The straight route from the rim of one box to the rim of another.
  * @param {Box} from
  * @param {Box} to
+ * @param {number} most The share of the way that may lie within either.
  * @returns {Point[]}
  */
-export function straight(from, to) {
+export function straight(from, to, most = 0.5, arrow = ARROW) {
   const inside = (/** @type {Box} */ box) =>
-    Math.min(0.5, ...[0, 1].map((k) => box.size[k] / 2 / Math.abs(to.centre[k] - from.centre[k])));
+    Math.min(most, ...[0, 1].map((k) => box.size[k] / 2 / (Math.abs(to.centre[k] - from.centre[k]) || 1e-9)));
   const start = between(from.centre, to.centre, inside(from));
   const tip = between(to.centre, from.centre, inside(to));
-  const end = between(tip, start, Math.min(1, ARROW / distance(start, tip)));
+  const end = between(tip, start, Math.min(1, arrow / distance(start, tip)));
   return [start, start, end, end, tip];
+}
+
+/**
+ * A route that was planned for other boxes, from the rim of one of these to the rim of the other.
+ * @param {Point[]} route
+ * @param {Box} from
+ * @param {Box} to
+ * @returns {Point[]}
+ */
+export function refitted(route, from, to) {
+  const at = track(route);
+  const isIn = (/** @type {Point} */ point, /** @type {Box} */ { centre, size }) =>
+    [0, 1].every((k) => Math.abs(point[k] - centre[k]) < size[k] / 2 + ARROW + 2);
+  const way = Array.from({ length: 7 }, (_, k) => at((k + 1) / 8)).filter(
+    (point) => !isIn(point, from) && !isIn(point, to),
+  );
+  if (way.length < 2) return straight(from, to);
+  const [start] = straight(from, { centre: way[0], size: [0, 0] }, 1);
+  const [, , , base, tip] = straight({ centre: way[way.length - 1], size: [0, 0] }, to, 1);
+  // A curve that takes the points as its guides, and passes through the middles between them.
+  const stops = [start, ...way.slice(1).map((point, k) => between(way[k], point, 0.5)), base];
+  const curves = way.flatMap((guide, k) => [
+    between(stops[k], guide, 2 / 3),
+    between(stops[k + 1], guide, 2 / 3),
+    stops[k + 1],
+  ]);
+  return [start, ...curves, tip];
 }
 
 /**

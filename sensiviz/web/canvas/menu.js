@@ -29,8 +29,9 @@ export class Menu {
   /**
    * @param {Card} card
    * @param {import("../base/types.js").Finding} [finding]
+   * @param {boolean} mayPin
    */
-  open(card, finding) {
+  open(card, finding, mayPin = false) {
     let kind = this.#chosen.get(card) ?? finding?.kind ?? "observe";
     const states = html("div", { class: "sv-fields" });
     const fault = html("p", { class: "sv-fault", role: "alert" });
@@ -68,6 +69,10 @@ export class Menu {
     const buttons = [
       html("button", { class: "sv-button sv-primary" }, "Apply"),
       finding && button("Retract", () => this.#finish({ type: "retract", node: card.plan.name })),
+      (mayPin || card.isPinned) &&
+        button(card.isPinned ? "Unpin" : "Pin open", () =>
+          this.#finish({ type: "pin", node: card.plan.name }),
+        ),
       button("Cancel", () => this.element.close()),
     ];
     const title = html("h3", { id: "sv-menu-title" }, card.plan.label);
@@ -96,7 +101,7 @@ export class Menu {
 
   /** @param {Card} card */
   #place(card) {
-    const { left, right, top } = card.element.getBoundingClientRect();
+    const { left, right, top } = card.body.getBoundingClientRect();
     const { offsetWidth: width, offsetHeight: height, style } = this.element;
     style.left = `${clamp(right + width + 16 < innerWidth ? right + 8 : left - width - 8, 4, innerWidth - width)}px`;
     style.top = `${clamp(top, 4, Math.max(4, innerHeight - height - 50))}px`;

@@ -3,6 +3,8 @@
 import { fill, html, set, svg } from "../base/dom.js";
 import { draggable } from "../base/drag.js";
 import { tooltip } from "../base/tooltip.js";
+import { Atlas } from "../map/atlas.js";
+import { Lens } from "../map/lens.js";
 import { cardsOf } from "./card.js";
 import { Edge } from "./edge.js";
 import { around, corners, distance } from "./geometry.js";
@@ -26,9 +28,17 @@ export class Picture {
   pointed = null;
   /** @type {(card: Card | null) => void} */
   onPoint = () => {};
-  /** Called when cards or arrows have changed their places. */
-  onMove = () => {};
+  /**
+   * Called when cards or arrows have changed their places.
+   * @type {Set<() => void>}
+   */
+  onMove = new Set();
+  /** Called when it has new cards. */
+  onShow = () => {};
   font = "";
+  #isNew = false;
+  /** @type {Card | Edge | undefined} */
+  #chosen;
   /** @type {Map<string, Card>} */
   #byName = new Map();
   /** @type {Map<string, Edge>} */
@@ -36,33 +46,59 @@ export class Picture {
   /** @type {import("./geometry.js").Box[]} */
   #others = [];
 
-  /** @param {string} label */
-  constructor(label) {
-    this.layers = { back: svg("g"), edges: svg("g"), flows: svg("g"), cards: svg("g"), pulses: svg("g") };
+  /**
+   * @param {string} label
+   * @param {boolean} mayBeMap Otherwise its cards are full at any zoom.
+   */
+  constructor(label, mayBeMap = true) {
+    this.layers = {
+      back: svg("g"),
+      edges: svg("g"),
+      flows: svg("g"),
+      cards: svg("g"),
+      names: svg("g", { "aria-hidden": true }),
+      pulses: svg("g"),
+    };
     const world = svg("g", { class: "sv-world" }, ...Object.values(this.layers));
     this.frame = svg("svg", { role: "group", "aria-label": label }, world);
     const tip = tooltip(this.frame, (element, size) => this.#clearSpot(element, size));
-    this.frame.addEventListener("pointerover", (event) => this.#point(this.#cardOf(event.target)));
+    const hover = (/** @type {PointerEvent} */ event, /** @type {Card | null} */ card) => {
+      this.#point(card);
+      if (event.pointerType !== "touch" && !event.buttons) this.lens.hover(card);
+    };
+    this.frame.addEventListener("pointerover", (event) => hover(event, this.cardOf(event.target)));
     this.frame.addEventListener(
       "pointerleave",
-      (event) => event.pointerType !== "touch" && this.#point(null),
+      (event) => event.pointerType !== "touch" && hover(event, null),
     );
     const focusin = (/** @type {FocusEvent} */ event) => {
       const target = /** @type {Element} */ (event.target);
-      const card = this.#cardOf(target);
+      const card = this.cardOf(target);
       if (card && target.matches(":focus-visible")) {
         this.viewport.reveal(card);
+        this.lens.show(card);
         this.#point(card);
       }
       tip.focused(event);
     };
     const focusout = () => {
       tip.hide();
-      if (!this.pointed?.element.matches(":hover")) this.#point(null);
+      if (this.pointed?.element.matches(":hover")) return;
+      this.#point(null);
+      this.lens.hover(null);
     };
     const keydown = (/** @type {KeyboardEvent} */ event) => this.#stepFocus(event);
     this.element = html("div", { class: "sv-picture", focusin, focusout, keydown }, this.frame, tip.box);
-    this.viewport = new Viewport(this.element, this.frame, world, () => this.bounds());
+    /** @type {Atlas} */
+    this.atlas = new Atlas(this);
+    /** @type {Lens} */
+    this.lens = new Lens(this);
+    /** @type {Viewport} */
+    this.viewport = new Viewport(this.element, this.frame, world, {
+      bounds: () => this.bounds(),
+      homes: () => (mayBeMap ? this.cards.map(({ home }) => home) : []),
+      project: () => this.atlas.project(),
+    });
     this.hideTooltip = tip.hide;
   }
 
@@ -74,7 +110,6 @@ export class Picture {
     this.edges = scene.arcs.map(({ from, to, route }) => new Edge(this.cards[from], this.cards[to], route));
     this.#byName = new Map(this.cards.map((card) => [card.plan.name, card]));
     this.#byEnds = new Map(scene.arcs.map(({ from, to }, k) => [`${from} ${to}`, this.edges[k]]));
-    this.#spaceSigns();
     fill(this.layers.cards, ...this.cards.map((card) => card.element));
     fill(this.layers.edges, ...this.edges.map((edge) => edge.element));
     fill(this.layers.flows);
@@ -82,7 +117,11 @@ export class Picture {
     fill(this.layers.back);
     this.#others = [];
     this.hideTooltip();
+    this.#isNew = true;
+    this.atlas.reset();
     this.viewport.fit();
+    this.#isNew = false;
+    this.onShow();
   }
 
   /**
@@ -91,11 +130,29 @@ export class Picture {
    */
   rearrange(scene) {
     for (const [k, card] of this.cards.entries())
-      if (card !== this.dragged) card.moveTo(scene.cards[k].centre);
-    for (const [k, edge] of this.edges.entries()) {
-      edge.reroute(edge.from === this.dragged || edge.to === this.dragged ? [] : scene.arcs[k].route);
-    }
-    this.onMove();
+      if (card !== this.dragged) card.home = scene.cards[k].centre;
+    for (const [k, edge] of this.edges.entries())
+      edge.planned = edge.from === this.dragged || edge.to === this.dragged ? [] : scene.arcs[k].route;
+    this.redraw();
+  }
+
+  /** Since the cards' places, or the detail that is wanted, have changed. */
+  redraw() {
+    this.atlas.reset();
+    this.viewport.refresh();
+  }
+
+  moved() {
+    if (this.#isNew && this.atlas.level === "full") this.#spaceSigns();
+    if (!this.#isNew) for (const listener of this.onMove) listener();
+  }
+
+  /** What the marks of a change have to keep clear of. */
+  obstacles() {
+    const boxes = this.cards.map((card) =>
+      card === this.lens.card && !card.isPinned ? card : (card.opened ?? card),
+    );
+    return [...boxes.filter((box) => box.size[0] > 16), ...this.atlas.names];
   }
 
   /**
@@ -132,6 +189,8 @@ export class Picture {
       nodes.length === 1 ? first : this.edges.find((edge) => edge.from === first && edge.to === second);
     for (const old of this.frame.querySelectorAll("[data-selected]")) set(old, { "data-selected": null });
     if (chosen) set(chosen.element, { "data-selected": "" });
+    if (chosen !== this.#chosen) this.atlas.name();
+    this.#chosen = chosen;
   }
 
   /**
@@ -140,17 +199,18 @@ export class Picture {
    * @param {() => void} dropped
    */
   allowDrag(card, dropped) {
-    let origin = card.centre;
+    let origin = card.home;
     draggable(card.title, {
       start: () => {
-        origin = card.centre;
+        origin = card.home;
         this.dragged = card;
         this.viewport.hold();
       },
       move: (by) => {
-        card.moveTo([origin[0] + by[0] / this.viewport.scale, origin[1] + by[1] / this.viewport.scale]);
-        for (const edge of this.edges) if (edge.from === card || edge.to === card) edge.reroute([]);
-        this.onMove();
+        const { scale, stretch } = this.viewport;
+        card.home = [origin[0] + by[0] / scale / stretch[0], origin[1] + by[1] / scale / stretch[1]];
+        for (const edge of card.edges) edge.planned = [];
+        this.redraw();
       },
       end: () => {
         this.dragged = null;
@@ -164,7 +224,7 @@ export class Picture {
   }
 
   /** @param {EventTarget | null} target */
-  #cardOf(target) {
+  cardOf(target) {
     const name = /** @type {Element} */ (target).closest("[data-card]")?.getAttribute("data-card");
     return this.card(name ?? "") ?? null;
   }
@@ -172,6 +232,12 @@ export class Picture {
   /** @param {Card | null} card */
   #point(card) {
     if (card === this.pointed) return;
+    for (const [each, mark] of /** @type {const} */ ([
+      [this.pointed, null],
+      [card, ""],
+    ]))
+      if (each?.shape !== "full")
+        for (const edge of each?.edges ?? []) set(edge.element, { "data-own": mark });
     this.pointed = card;
     this.onPoint(card);
   }
@@ -182,12 +248,15 @@ export class Picture {
    * @param {import("../base/types.js").Point} size
    */
   #clearSpot(element, size) {
-    const card = this.#cardOf(element);
-    if (!card?.account().length) return null;
+    const card = this.cardOf(element);
+    if (!card || (card.shape === "full" && !card.account().length)) return null;
     const lit = this.edges.filter((edge) => edge.element.hasAttribute("data-lit"));
     const ends = new Set(lit.flatMap(({ from, to }) => [from, to]));
     const others = [
-      ...this.cards.map((other) => ({ box: this.viewport.onScreen(other), weight: ends.has(other) ? 6 : 1 })),
+      ...(this.atlas.level === "dot" ? [...ends] : this.cards).map((other) => ({
+        box: this.viewport.onScreen(other),
+        weight: ends.has(other) ? 6 : 1,
+      })),
       ...lit.flatMap((edge) =>
         [0.2, 0.4, 0.6, 0.8].map((share) => ({
           box: this.viewport.onScreen(square(edge.at(share), 24)),
@@ -200,7 +269,12 @@ export class Picture {
       [left + 4, Math.max(top, 0) + 4],
       [right - 4, Math.min(bottom, innerHeight) - 4],
     ]);
-    return beside(size, this.viewport.onScreen(card), bounds, others);
+    return beside(
+      size,
+      this.viewport.onScreen(card.shape === "full" ? card : (card.opened ?? this.lens.place(card, []))),
+      bounds,
+      others,
+    );
   }
 
   /** Where arrows run close together, slide their signs apart. */
@@ -218,8 +292,11 @@ export class Picture {
   bounds() {
     if (!this.cards.length) return null;
     return around([
-      ...[...this.cards, ...this.#others].flatMap(corners),
-      ...this.edges.flatMap((edge) => edge.route),
+      ...[
+        ...this.cards.map(({ home, plan }) => ({ centre: home, size: plan.size })),
+        ...this.#others,
+      ].flatMap(corners),
+      ...this.edges.flatMap((edge) => edge.planned),
     ]);
   }
 
@@ -230,9 +307,13 @@ export class Picture {
   #stepFocus(event) {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     const rows = this.cards.flatMap((card) => card.rows.map((row) => row.element));
-    const at = rows.indexOf(/** @type {SVGGElement} */ (event.target));
+    const target = /** @type {SVGGElement} */ (event.target);
+    const first = target.matches(".sv-glyph") && this.cardOf(target)?.rows[0]?.element;
+    const at = rows.indexOf(first || target);
     if (!step || at < 0) return;
     event.preventDefault();
-    rows[at + step]?.focus();
+    const next = rows[at + (first && step > 0 ? 0 : step)];
+    if (next) this.lens.show(this.cardOf(next));
+    next?.focus();
   }
 }

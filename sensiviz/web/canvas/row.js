@@ -23,6 +23,9 @@ export class Row {
   old = Number.NaN;
   /** @type {SVGGElement | null} */
   #ghost = null;
+  #isShown = false;
+  /** @type {Record<string, SVGElement> | null} */
+  #parts = null;
   #words = "";
   #shape = "";
 
@@ -32,46 +35,59 @@ export class Row {
    * @param {string} label As much of the state's title as fits.
    */
   constructor(plan, k, label) {
-    const width = plan.size[0] - 2 * INSET;
-    const bar = { y: 14.5, height: 5, rx: 1.5 };
+    this.label = label;
     this.isCut = label !== plan.titles[k];
     this.name = `${plan.label} = ${plan.titles[k]}`;
-    this.width = width;
-    this.bar = svg("rect", { class: "sv-bar", ...bar });
-    this.moved = svg("rect", { class: "sv-moved", ...bar, rx: 0 });
-    this.mark = svg("path", { class: "sv-mark", d: "M0,13.2v7.6" });
-    this.knob = svg("circle", { class: "sv-knob", cy: 17, r: 3.8 });
-    this.change = svg("text", { class: "sv-change", y: 11.5 });
-    this.percentage = svg("text", { class: "sv-percentage", x: width, y: 11.5 });
-    this.element = svg(
-      "g",
-      {
-        class: "sv-row",
-        transform: `translate(${INSET},${TITLE + k * ROW})`,
-        "data-node": plan.name,
-        "data-state": plan.states[k],
-      },
-      svg("rect", { class: "sv-hit", x: -4.5, width: width + 9, height: ROW, rx: 4 }),
-      svg("rect", { class: "sv-track", width, ...bar }),
-      this.bar,
-      this.moved,
-      this.mark,
-      svg("text", { class: "sv-name", y: 11.5 }, label),
-      this.change,
-      this.percentage,
-      this.knob,
-    );
+    this.width = plan.size[0] - 2 * INSET;
+    const transform = `translate(${INSET},${TITLE + k * ROW})`;
+    this.element = svg("g", {
+      class: "sv-row",
+      transform,
+      "data-node": plan.name,
+      "data-state": plan.states[k],
+    });
+  }
+
+  /** @param {boolean} isShown One that is not keeps only its numbers, so that a thousand cards cost little. */
+  show(isShown) {
+    this.#isShown = isShown;
+    if (isShown) this.#paint();
+  }
+
+  #build() {
+    const { width } = this;
+    const shape = { y: 14.5, height: 5, rx: 1.5 };
+    const parts = {
+      bar: svg("rect", { class: "sv-bar", ...shape }),
+      moved: svg("rect", { class: "sv-moved", ...shape, rx: 0 }),
+      mark: svg("path", { class: "sv-mark", d: "M0,13.2v7.6" }),
+      name: svg("text", { class: "sv-name", y: 11.5 }, this.label),
+      change: svg("text", { class: "sv-change", y: 11.5 }),
+      percentage: svg("text", { class: "sv-percentage", x: width, y: 11.5 }),
+      knob: svg("circle", { class: "sv-knob", cy: 17, r: 3.8 }),
+    };
+    const hit = svg("rect", { class: "sv-hit", x: -4.5, width: width + 9, height: ROW, rx: 4 });
+    this.element.append(hit, svg("rect", { class: "sv-track", width, ...shape }), ...Object.values(parts));
+    return parts;
+  }
+
+  /** Where its bar's track is on screen. */
+  track() {
+    return (this.element.querySelector(".sv-track") ?? this.element).getBoundingClientRect();
   }
 
   /** @param {number | null} p Where the bar would go, or null for no ghost. */
   haunt(p) {
     this.#ghost?.remove();
     set(this.element, { "data-ghost": p });
-    if (p === null || Math.abs(p - this.p) < TOO_SMALL_TO_WRITE) return;
+    if (p === null || !this.#isShown || !this.#parts || Math.abs(p - this.p) < TOO_SMALL_TO_WRITE) return;
     const outline = svg("rect", { y: 13.7, height: 6.6, width: Math.max(p * this.width, 0.5), rx: 1.5 });
     const end = svg("path", { d: `M${p * this.width},12.2v9` });
-    const text = svg("text", { x: this.change.getAttribute("x"), y: 11.5 }, percent(p));
-    this.#ghost = this.element.insertBefore(svg("g", { class: "sv-ghost" }, outline, end, text), this.knob);
+    const text = svg("text", { x: this.#parts.change.getAttribute("x"), y: 11.5 }, percent(p));
+    this.#ghost = this.element.insertBefore(
+      svg("g", { class: "sv-ghost" }, outline, end, text),
+      this.#parts.knob,
+    );
   }
 
   /**
@@ -82,6 +98,15 @@ export class Row {
     if (p === this.p && old === this.old) return;
     this.p = p;
     this.old = old;
+    this.element.setAttribute("data-p", String(p));
+    if (this.#isShown) this.#paint();
+  }
+
+  #paint() {
+    const { p, old } = this;
+    this.#parts ??= this.#build();
+    if (Number.isNaN(p)) return;
+    const parts = this.#parts;
     const change = p - old;
     const [text, moved] = [
       percent(p),
@@ -91,21 +116,24 @@ export class Row {
     const tone = `${direction(change)} ${Math.abs(change) < SLIGHT ? "sv-slight" : ""}`;
     // Most bars barely move in a frame, and under a quarter of a pixel they are left alone.
     const [end, oldEnd] = [p, old].map((share) => Math.round(4 * share * this.width) / 4);
-    this.element.setAttribute("data-p", String(p));
     if (this.#words !== text + moved + tone) {
       this.#words = text + moved + tone;
       const x = this.width - PERCENTAGE - 7 * Math.max(0, text.length - 5);
       set(this.element, { "aria-label": `${this.name}, ${text}` });
-      set(this.change, { class: `sv-change ${tone}`, x });
-      write(this.percentage, text);
-      write(this.change, moved);
+      set(parts.change, { class: `sv-change ${tone}`, x });
+      write(parts.percentage, text);
+      write(parts.change, moved);
     }
     if (this.#shape !== `${end} ${oldEnd} ${tone}`) {
       this.#shape = `${end} ${oldEnd} ${tone}`;
-      set(this.bar, { width: end });
-      set(this.knob, { cx: end });
-      set(this.moved, { class: `sv-moved ${tone}`, x: Math.min(end, oldEnd), width: Math.abs(end - oldEnd) });
-      set(this.mark, { class: `sv-mark ${tone}`, transform: `translate(${oldEnd})` });
+      set(parts.bar, { width: end });
+      set(parts.knob, { cx: end });
+      set(parts.moved, {
+        class: `sv-moved ${tone}`,
+        x: Math.min(end, oldEnd),
+        width: Math.abs(end - oldEnd),
+      });
+      set(parts.mark, { class: `sv-mark ${tone}`, transform: `translate(${oldEnd})` });
     }
   }
 }

@@ -4,11 +4,24 @@ import { svg } from "../base/dom.js";
 import { fitted } from "../base/fitting.js";
 
 const [WIDTH, HEIGHT, MARGIN, LINE] = [1920, 1080, 45, 38];
+/**
+ * The picture is drawn as for a window of this size and then enlarged, so that its smallest text has 15 px.
+ * @type {[number, number]}
+ */
+const PAGE = [1320, 620];
 const PNG_SCALE = 2;
 const FONT = '"Source Sans 3", "Source Sans Pro", Calibri, Arial, sans-serif';
-const LEFT_OUT = ".sv-reach, .sv-knob, .sv-ghost, .sv-more, .sv-title rect, .sv-options:not([data-kind])";
+const LEFT_OUT =
+  ".sv-reach, .sv-touch, .sv-dot-reach, .sv-pin, .sv-knob, .sv-ghost, .sv-more, .sv-title rect, .sv-options:not([data-kind])";
 const SHAPE = ["d", "x", "y", "r", "rx", "width", "height", "transform"];
-const PAINT = ["fill-opacity", "stroke-width", "stroke-dasharray", "stroke-linecap", "stroke-linejoin"];
+const PAINT = [
+  "fill-opacity",
+  "stroke-width",
+  "stroke-dasharray",
+  "stroke-linecap",
+  "stroke-linejoin",
+  "paint-order",
+];
 const LETTERS = ["font-size", "font-weight", "text-anchor", "text-decoration"];
 
 const easel = /** @type {CanvasRenderingContext2D} */ (
@@ -85,9 +98,23 @@ function wrapped(phrases) {
  * @param {import("./picture.js").Picture} picture
  * @param {string[]} caption Phrases, each of which stays on one line.
  * @param {string[]} note Lines in smaller type, below it.
+ * @returns {Blob}
  */
 export function slide(picture, caption, note) {
-  const { centre, size } = picture.bounds() ?? { centre: [0, 0], size: [1, 1] };
+  const { atlas, viewport, lens } = picture;
+  const { wanted } = atlas;
+  lens.show(null);
+  atlas.wanted = wanted === "full" ? "auto" : wanted;
+  return viewport.onPage(PAGE, () => {
+    const drawn = drawing(picture, caption, note);
+    atlas.wanted = wanted;
+    return drawn;
+  });
+}
+
+/** @type {typeof slide} */
+function drawing(picture, caption, note) {
+  const { centre, size } = (picture.atlas.level === "full" && picture.bounds()) || picture.viewport.inView();
   const lines = [
     ...wrapped(caption).map((text) => ({ text, size: 30 })),
     ...note.map((text) => ({ text: fitted(text, WIDTH - 2 * MARGIN, "24px Arial", 200), size: 24 })),
@@ -112,7 +139,9 @@ export function slide(picture, caption, note) {
     svg(
       "g",
       { transform },
-      ...[picture.layers.edges, picture.layers.flows, picture.layers.cards].map(standalone),
+      ...[picture.layers.edges, picture.layers.flows, picture.layers.cards, picture.layers.names].map(
+        standalone,
+      ),
     ),
     ...words,
   );

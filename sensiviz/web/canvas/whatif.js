@@ -124,10 +124,8 @@ export class WhatIf {
     if (!show && !this.#haunted) return;
     this.#haunted = show;
     this.picture.frame.classList.toggle("sv-haunted", show);
-    for (const [n, each] of this.picture.cards.entries()) {
-      for (const [state, row] of each.rows.entries())
-        row.haunt(show && column ? column.given[n][state][k] : null);
-    }
+    for (const [n, each] of this.picture.cards.entries())
+      each.haunt(show && column ? column.given[n].map((row) => row[k]) : null);
   }
 
   /** @param {Card} card */
@@ -152,10 +150,10 @@ export class WhatIf {
       this.#timer = setTimeout(() => this.preview(), DWELL);
     };
     let start = 0;
-    const length = () => row.width * this.picture.viewport.scale;
+    const length = () => row.track().width;
     draggable(row.element, {
       slack: (event) => {
-        const end = row.bar.getBoundingClientRect().left + row.p * length();
+        const end = row.track().left + row.p * length();
         return Math.abs(event.clientX - end) < 8 ? 4 : SLIP;
       },
       start: () => {

@@ -17,7 +17,7 @@ import { explain } from "../base/tooltip.js";
 export function wire(picture, centre, act, openMenu, inspects) {
   for (const card of picture.cards) {
     const node = card.plan.name;
-    picture.allowDrag(card, () => act({ type: "move", node, to: card.centre }));
+    picture.allowDrag(card, () => act({ type: "move", node, to: card.home }));
     wireCard(card, act, inspects);
     const name = `Evidence on ${card.plan.label}`;
     pressable(set(card.options, { "aria-label": name, "aria-haspopup": "dialog" }), () => openMenu(card));
@@ -30,7 +30,7 @@ export function wire(picture, centre, act, openMenu, inspects) {
       if (event.pointerType !== "touch") openMenu(card); // a finger that rests on a bar may yet drag it
     };
     set(card.element, { contextmenu });
-    if (card.plan.hidden && node !== centre) card.element.append(moreButton(card, act));
+    if (card.plan.hidden && node !== centre) card.body.append(moreButton(card, act));
     card.element.classList.toggle("sv-centre", node === centre);
   }
   for (const edge of picture.edges) {
@@ -121,12 +121,12 @@ export function markEvidence(picture, findings) {
 export function moreButton({ plan }, act) {
   const label = `${plan.hidden} more linked to ${plan.label}`;
   const text = `${plan.hidden} more`;
-  const width = 7 + 5.2 * text.length;
+  const width = 6 + 5.5 * text.length;
   const badge = svg(
     "g",
     { class: "sv-more", transform: `translate(${plan.size[0] - width - 25},4.5)`, "aria-label": label },
     svg("rect", { width, height: 14, rx: 7 }),
-    svg("text", { x: width / 2, y: 10.5 }, text),
+    svg("text", { x: width / 2, y: 11 }, text),
   );
   explain(badge, () => [label, "Click to see its neighbourhood."]);
   return pressable(badge, () => act({ type: "look", node: plan.name }));

@@ -70,13 +70,7 @@ export default class Edit {
       adder("Add node", "Name of a new node", (text) => this.#edit("add node", "nodes", { text })),
       faultAt("nodes"),
     );
-    const bar = html(
-      "div",
-      { class: "sv-toolbar" },
-      this.hint,
-      this.chooser,
-      zoomButtons(this.picture.viewport),
-    );
+    const bar = html("div", { class: "sv-toolbar" }, this.hint, this.chooser, zoomButtons(this.picture));
     const stage = html("div", { class: "sv-stage" }, bar, this.picture.element);
     root.append(
       html(
@@ -118,6 +112,7 @@ export default class Edit {
     }
     this.chooser.value = String(network.node.number);
     this.picture.select([network.index[network.node.number][0]]);
+    this.picture.lens.hold("needed", [network.index[network.node.number][0]]);
     this.form.show(network.node, network.index, update.subject);
     this.board.show(frame, []);
     write(this.story, this.board.change ? story(this.board.change).join(" ") : "");
@@ -184,7 +179,8 @@ export default class Edit {
     for (const card of this.picture.cards) {
       const node = card.plan.name;
       const choose = () => this.#choose(this.#last?.network?.index.findIndex(([name]) => name === node) ?? 0);
-      this.picture.allowDrag(card, () => this.host.send({ type: "move", node, to: card.centre }));
+      this.picture.allowDrag(card, () => this.host.send({ type: "move", node, to: card.home }));
+      card.element.querySelector(".sv-glyph")?.removeAttribute("tabindex");
       pressable(set(card.element, { "aria-label": `Edit ${card.plan.label}` }), choose);
       explain(card.element, () => (card.account().length ? [card.plan.label, ...card.account()] : []));
     }

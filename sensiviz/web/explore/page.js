@@ -14,13 +14,12 @@ import { Search } from "./search.js";
 /** @typedef {import("../base/types.js").Frame} Frame */
 /** @typedef {import("../base/types.js").Scene} Scene */
 
-const READABLE = 0.8;
-
 export default class Explore {
   #subject = "";
   /** @type {Scene | null} */
   #scene = null;
   #name = "";
+  #isWhole = true;
   /** @type {string[]} */
   #selected = [];
   /** The node to go back to from the whole network. */
@@ -40,18 +39,21 @@ export default class Explore {
     this.canvas = new Canvas(host, { inspects: true, onChange: () => this.panel.findings.allowUndo() });
     this.picture = this.canvas.picture;
     this.board = this.canvas.board;
-    this.panel = new Panel(this.#act, this.board.controls, {
-      SVG: () => save(this.#slide(), `${this.#name}.svg`),
-      PNG: async () => save(await asPng(this.#slide()), `${this.#name}.png`),
-      CSV: () => this.#act({ type: "posteriors" }),
-    });
+    this.panel = new Panel(
+      this.#act,
+      this.board.controls,
+      {
+        SVG: () => save(this.#slide(), `${this.#name}.svg`),
+        PNG: async () => save(await asPng(this.#slide()), `${this.#name}.png`),
+        CSV: () => this.#act({ type: "posteriors" }),
+      },
+      (node) => this.#find(node),
+    );
     if (host.keptLine) this.panel.legend.element.before(host.keptLine());
     this.board.onWidths = (widths) => this.panel.legend.show(widths);
     this.search = new Search((node) => this.#find(node));
     this.hint = html("p", { class: "sv-hint" });
-    this.extent = button("", () =>
-      this.#act({ type: "look", node: this.#scene?.centre ? null : this.#centre }),
-    );
+    this.extent = button("", () => this.#act({ type: "look", node: this.#isWhole ? this.#centre : null }));
     this.canvas.toolbar.prepend(this.hint, this.extent, this.search.element);
     this.presenter = new Presenter(root, this.canvas);
     root.append(html("div", { class: "sv-explore" }, this.canvas.element, this.panel.element));
@@ -71,6 +73,7 @@ export default class Explore {
     if (!this.host.pending.some(({ type }) => type === "select")) {
       this.panel.inspector.show(inspection);
       this.#selected = inspection?.nodes ?? [];
+      this.#centre = this.#selected[0] ?? frame.findings.at(-1)?.node ?? this.#centre;
       this.picture.select(this.#selected);
     }
     if (this.#sought !== null && !this.host.pending.length) this.#reveal(this.#sought);
@@ -118,16 +121,26 @@ export default class Explore {
     this.#centre = scene.centre ?? this.#centre;
 
     const centre = scene.centre !== null && this.picture.card(scene.centre)?.plan.label;
-    const extent = `Showing ${scene.cards.length} of ${about.index.length.toLocaleString("en")} nodes, around ${centre}.`;
-    const advice = centre ? extent : "Drag a bar to ask “what if”, or use ⋯ for other evidence.";
+    const count = `${scene.cards.length} of ${about.index.length.toLocaleString("en")} nodes`;
+    this.#isWhole = !centre && scene.cards.length === about.index.length;
+    const isMap = this.picture.viewport.isMap;
+    const more = isMap
+      ? "Point at a node to open it."
+      : "Drag a bar to ask “what if”, or use ⋯ for other evidence.";
+    const part = centre
+      ? `Showing ${count}, around ${centre}.`
+      : `Showing the ${count} that moved most or carried the change.`;
+    const advice = this.#isWhole
+      ? more
+      : `${about.drawable ? "" : "This network is too large to draw whole. "}${part}`;
     fill(this.hint, html("b", {}, "Click a state to observe it."), ` ${advice}`);
-    this.extent.hidden = !(about.large && about.drawable);
-    this.extent.textContent = centre ? "Whole network" : "Neighbourhood";
+    this.extent.hidden = !about.drawable || (this.#isWhole && !isMap);
+    this.extent.textContent = this.#isWhole ? "Neighbourhood" : "Whole network";
   }
 
   /** @param {string} node */
   #find(node) {
-    if (this.#scene?.centre) {
+    if (this.#scene?.centre || !this.picture.card(node)) {
       this.#sought = node;
       this.#act({ type: "look", node });
     } else {
@@ -142,7 +155,8 @@ export default class Explore {
     this.#sought = null;
     const card = this.picture.card(node);
     if (!card) return;
-    this.picture.viewport.reveal(card, this.#scene?.centre ? 0 : READABLE);
+    this.picture.viewport.reveal(card);
+    this.picture.lens.show(card);
     card.rows[0].element.focus({ preventScroll: true });
   }
 }

@@ -12,9 +12,9 @@ import { moved } from "./change.js";
 /** @typedef {import("../base/types.js").Point} Point */
 /** @typedef {import("../canvas/edge.js").Edge} Edge */
 
-const MOST_NUMBERS = 18;
+const MOST_NUMBERS = { full: 18, compact: 8, dot: 0 };
 const SMALLEST_NUMBER = 0.001;
-const MOST_CHEVRONS = 120;
+const MOST_CHEVRONS = { full: 120, compact: 36, dot: 30 };
 /** So many marks are no clutter, however small their flows. */
 const FEW = 16;
 const HEIGHT = 16;
@@ -93,7 +93,8 @@ export class Wake {
       if (main) {
         const against = flows.some((flow) => flow.along) ? "" : " sv-against";
         const tone = this.change.passesThrough(main) ? "sv-through" : direction(this.change.amount(main));
-        edge.light(tone + against, size);
+        const isFaint = edge.slim < 1 && size < SLIGHT && !this.change.passesThrough(main);
+        edge.light(isFaint ? "sv-dim" : tone + against, isFaint ? 0 : size);
       } else {
         edge.light(over || edge.from.reason || edge.to.reason ? "sv-dim" : "");
       }
@@ -143,11 +144,12 @@ export class Wake {
     const all = [...this.edges];
     const visible = all.filter(([flow, edge], rank) => {
       const onItsArrow = size(this.#flows.get(edge)?.[0] ?? flow);
+      if (edge.slim < 1 && size(flow) < SLIGHT) return false;
       if (rank < FEW) return size(flow) >= (size(flow) === onItsArrow ? TOO_SMALL_TO_WRITE : WORTH_TELLING);
       const least = Math.min(2 * SLIGHT, Math.max(size(all[0][0]) / 100, onItsArrow / 5));
       return size(flow) >= Math.max(WORTH_TELLING, least);
     });
-    visible.splice(MOST_CHEVRONS);
+    visible.splice(MOST_CHEVRONS[this.picture.atlas.level]);
     const leading = new Set(visible.flatMap(([flow]) => change.route(flow)));
     return [...visible, ...all.filter(([flow]) => change.passesThrough(flow) && leading.has(flow))];
   }
@@ -157,16 +159,17 @@ export class Wake {
     const marked = this.#worthMarking();
     const amounts = marked.map(([flow]) => Math.abs(this.change.amount(flow)));
     const ranked = amounts.toSorted((a, b) => b - a);
+    const most = MOST_NUMBERS[this.picture.atlas.level]; // a dot has its number beside its name
     const least = Math.max(
       SMALLEST_NUMBER,
       amounts.length > FEW ? ranked[0] / 150 : 0,
-      ranked[MOST_NUMBERS - 1] ?? 0,
+      most ? (ranked[most - 1] ?? 0) : 2,
     );
     const lines = new Map(marked.map(([, edge]) => [edge, edge.points()]));
     const crosses = this.picture.edges
       .filter((edge) => edge.isCut)
       .map((edge) => square(edge.at(edge.signAt), 14));
-    const room = new Room([...this.picture.cards, ...crosses], [...lines.values()]);
+    const room = new Room([...this.picture.obstacles(), ...crosses], [...lines.values()]);
     /** @type {Map<Flow, SVGGElement>} */
     const marks = new Map();
     for (const [k, [flow, edge]] of marked.entries()) {
@@ -192,7 +195,7 @@ export class Wake {
    */
   #mark(flow, { point, angle }, label) {
     const { classes } = this.look(flow);
-    const reach = 3.2 + flowWidth(moved(flow.change)) / 2.4;
+    const reach = 3.2 + ((this.edges.get(flow)?.slim ?? 1) * flowWidth(moved(flow.change))) / 2.4;
     const d = `M${-0.6 * reach},${-reach}L${0.5 * reach},0L${-0.6 * reach},${reach}`;
     const transform = `translate(${point}) rotate(${angle})`;
     const [sender, receiver] = [flow.from, flow.to].map((k) => this.picture.cards[k].plan.name);

@@ -13,6 +13,8 @@ import { Wake } from "./wake.js";
 /** @typedef {import("../base/types.js").Flow} Flow */
 
 const ARRIVAL = 0.68;
+/** On a map only the main flows travel, and fewer have their numbers. */
+const [MOST_ON_A_MAP, MOST_NUMBERED] = [70, 14];
 
 /** @param {number} t */
 function eased(t) {
@@ -29,6 +31,11 @@ export class Wave {
   /** @type {Map<Flow, Pill>} */
   #pills = new Map();
   #stage = "";
+  /**
+   * How far each card had got when it was last drawn.
+   * @type {number[]}
+   */
+  #moments = [];
 
   /**
    * @param {import("../canvas/picture.js").Picture} picture
@@ -41,9 +48,17 @@ export class Wave {
     this.reasons = change.spread.separated.map(([k, rim]) => ({ k, text: whySeparated(change, rim) }));
     // A flow too small to write travels only if it is the main one into its card, or leads to one that travels.
     const seen = new Set(picture.cards.flatMap((_, k) => change.parts(k).slice(0, 1)));
+    const sizes = change.flows.map((flow) => moved(flow.change)).sort((a, b) => b - a);
+    const isMap = picture.atlas.level !== "full" || picture.cards.length > MOST_ON_A_MAP;
+    const least = Math.max(
+      TOO_SMALL_TO_WRITE,
+      isMap ? Math.max(sizes[MOST_ON_A_MAP] ?? 0, sizes[0] / 300) : 0,
+    );
+    this.numbered = isMap ? (sizes[MOST_NUMBERED] ?? 0) : 0;
+    if (isMap) seen.clear();
     for (const flow of change.flows.toReversed()) {
-      if (flow.to < picture.cards.length && moved(flow.change) >= TOO_SMALL_TO_WRITE) seen.add(flow);
-      if (change.passesThrough(flow)) seen.add(flow);
+      if (flow.to < picture.cards.length && moved(flow.change) >= Math.min(least, sizes[0])) seen.add(flow);
+      if (change.passesThrough(flow) && !isMap) seen.add(flow);
       if (seen.has(flow)) seen.add(change.previous(flow) ?? flow);
     }
     this.travellers = change.flows.filter((flow) => seen.has(flow) && this.wake.edges.has(flow));
@@ -66,8 +81,15 @@ export class Wave {
       time >= turn || this.barsAhead ? 1 : eased(clamp((time - turn) / (1 - ARRIVAL) + 1, 0, 1));
     for (const [k, card] of picture.cards.entries()) {
       const { before } = change.nodes[k];
-      const now = change.partWay(k, (flow) => settled(this.#turns.get(flow) ?? 0));
+      // A glyph moves in a few steps, since each has much of the picture painted again.
+      const steps = card.opened || card.shape === "full" ? 1000 : card.shape === "dot" ? 1 : 3;
+      const landed = (/** @type {Flow} */ flow) =>
+        Math.ceil(steps * settled(this.#turns.get(flow) ?? 0)) / steps;
       const own = settled(0);
+      const moment = change.into[k].reduce((all, flow) => all + landed(flow), own);
+      if (moment === this.#moments[k]) continue;
+      this.#moments[k] = moment;
+      const now = change.partWay(k, landed);
       card.draw(own === 1 ? now : before.map((p, state) => p + own * (now[state] - p)), before);
     }
 
@@ -91,6 +113,7 @@ export class Wave {
 
   /** Draw everything at the next call, since the picture has been wiped. */
   forget() {
+    this.#moments = [];
     this.#stage = "";
   }
 
@@ -101,6 +124,7 @@ export class Wave {
       const [from, to] = [flow.from, flow.to].map((k) => this.picture.cards[k].plan.name);
       const data = { "data-from": from, "data-to": to, "data-wave": this.#turns.get(flow) };
       const look = { ...this.wake.look(flow), data, font: this.picture.font };
+      if (moved(flow.change) < this.numbered) look.text = "";
       pill = new Pill(this.picture.layers.pulses, look, () => this.wake.explanation(flow));
       this.#pills.set(flow, pill);
     }

@@ -17,6 +17,7 @@ const SHEETS = [
   "base/layout.css",
   "algorithm/stepper.css",
   "canvas/whatif.css",
+  "map/map.css",
   "edit/edit.css",
   "learn/learn.css",
   "canvas/present.css",

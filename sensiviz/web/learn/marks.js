@@ -22,6 +22,7 @@ export function mark(picture, { phase, question, watched, node, state, trail, st
       });
     }
   }
+  picture.lens.hold("needed", live ? [watched[0], node] : []);
   fill(picture.layers.back, trail && band(picture, trail));
   for (const old of picture.frame.querySelectorAll(".sv-tag")) old.remove();
   for (const name of trail?.blockers ?? []) tag(picture.card(name), "blocks", { "data-blocker": name });
@@ -34,9 +35,9 @@ export function mark(picture, { phase, question, watched, node, state, trail, st
  * @param {import("../base/dom.js").Attributes} data
  */
 function tag(card, text, data) {
-  const width = 9 + 5.6 * text.length;
-  const parts = [svg("rect", { width, height: 13.5, rx: 4 }), svg("text", { x: width / 2, y: 10.2 }, text)];
-  card?.element.append(svg("g", { class: "sv-tag", transform: "translate(-5,-9)", ...data }, ...parts));
+  const width = 8 + 6.2 * text.length;
+  const parts = [svg("rect", { width, height: 14.5, rx: 4 }), svg("text", { x: width / 2, y: 11.2 }, text)];
+  card?.body.append(svg("g", { class: "sv-tag", transform: "translate(-5,-9)", ...data }, ...parts));
 }
 
 /**

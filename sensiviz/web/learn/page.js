@@ -57,6 +57,7 @@ export default class Learn {
     root.append(set(this.shelf.element, { hidden: "" }), this.course);
     for (const type of ["pointerdown", "click", "contextmenu", "keydown"])
       this.canvas.picture.frame.addEventListener(type, this.#guard, { capture: true });
+    this.canvas.picture.onMove.add(() => this.#stage?.trail && mark(this.canvas.picture, this.#stage));
     addEventListener("popstate", this.#follow);
   }
 
