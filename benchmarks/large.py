@@ -20,7 +20,8 @@ from tests.browser.harness import Tab, chromium, server
 # Playwright's own events come too slowly for this, so the page makes one for each frame.
 GESTURE = """async (kind) => {
   const frame = document.querySelector(".sv-picture > svg");
-  const fire = (Kind, type, more) => frame.dispatchEvent(new Kind(type, { bubbles: true, pointerId: 1, ...more }));
+  const fire = (Kind, type, more) =>
+    frame.dispatchEvent(new Kind(type, { bubbles: true, pointerId: 1, ...more }));
   const times = [];
   frame.setPointerCapture = () => {};
   fire(PointerEvent, "pointerdown", { clientX: 500, clientY: 400 });

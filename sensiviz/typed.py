@@ -40,7 +40,7 @@ def _read(text: str) -> _Number:
     if (found := _NUMBER.fullmatch(plain)) and not (found[1] and found[3]):
         return _Number(Decimal(found[2].replace(",", ".")), bool(found[1] or found[3]))
     odd = "".join(f" It has the character {character(c)}." for c in re.findall(r"[^ -~]", plain)[:1])
-    raise InvalidArgument(f"“{text[:30]}” is not a number, zero or more, such as 30%, 30,5 or 0.3.{odd}")
+    raise InvalidArgument(f"“{text[:30]}” is not a number of zero or more. Write it like 30% or 0.3.{odd}")
 
 
 def probability(text: str) -> float:

@@ -6,7 +6,7 @@ from itertools import count
 from uuid import uuid4
 
 from sensiviz.analysis.flows.waves import Flow, moved
-from sensiviz.analysis.spread import Routes, Spread
+from sensiviz.analysis.spread import Spread
 from sensiviz.analysis.target import aim
 from sensiviz.drawing.graphviz import Point
 from sensiviz.drawing.scene import Scene, can_draw_whole, legible_part, opening_scene, scene
@@ -67,11 +67,15 @@ class Exploration:
         return self._spread
 
     @property
-    def routes(self) -> Routes | None:
-        """Its flows, unless the bars would have to wait for them. Then the browser asks for a trace."""
-        spread = self.spread
-        quick = self.beliefs.cells <= _QUICK_CELLS and len(self.network.graph.edges) <= _QUICK_ARCS
-        return spread.routes() if spread and (quick or spread.has_routes) else None
+    def is_traced(self) -> bool:
+        """Whether the flows and the arrows' widths are known, or quick. If not, the browser asks for them."""
+        if self.beliefs.cells <= _QUICK_CELLS and len(self.network.graph.edges) <= _QUICK_ARCS:
+            return True
+        return (
+            self.spread.has_routes
+            if self.spread
+            else self.memo.has("traced", (self.revision, self.scene.nodes))
+        )
 
     def positions(self, placed: bool = False) -> Mapping[str, Point]:
         """Where the cards are if someone chose that, or if `placed`; or else where the file had them."""

@@ -4,15 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from sensiviz.analysis.flows.setting import arc_sensitivities
 from sensiviz.analysis.spread import Spread
+from sensiviz.analysis.weights import arc_weights
 from sensiviz.drawing.scene import Scene
 from sensiviz.engine import Beliefs
 from sensiviz.evidence import evidence_text, finding_text
 from sensiviz.explorer.change import message
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.explorer.update import Part
-from sensiviz.sensitivity import strength
 from sensiviz.wording import counted, isolated
 
 
@@ -57,12 +56,12 @@ def frame(exploration: Exploration) -> dict[str, Any]:
         }
         for name, kept in exploration.scenarios.items()
     ]
-    spread = exploration.spread
-    if spread and not exploration.routes:
-        key = exploration.revision, exploration.scene.nodes
-        drawn = exploration.memo("bars", key, lambda: _bars(spread, exploration.scene))
-    else:
+    if exploration.is_traced:
         drawn = tracing(exploration)()
+    else:
+        drawn = exploration.memo(
+            "bars", (exploration.revision, exploration.scene.nodes), lambda: _bars(exploration)
+        )
     return {
         "scenarios": scenarios,
         "revision": exploration.revision,
@@ -78,26 +77,21 @@ def tracing(exploration: Exploration) -> Callable[[], dict[str, Any]]:
     return partial(exploration.memo, "traced", (exploration.revision, exploration.scene.nodes), work)
 
 
-def _bars(spread: Spread, scene: Scene) -> dict[str, Any]:
+def _bars(exploration: Exploration) -> dict[str, Any]:
     """What takes no further pass of the engine."""
+    spread, scene = exploration.spread, exploration.scene
     return {
-        "marginals": _marginals(spread.after, scene),
+        "marginals": _marginals(exploration.beliefs, scene),
         "weights": None,
-        "spread": message(spread, scene.nodes, None),
+        "spread": spread and message(spread, scene.nodes, None),
     }
 
 
 def _traced(beliefs: Beliefs, spread: Spread | None, scene: Scene) -> dict[str, Any]:
-    matrices = arc_sensitivities(beliefs, ((scene.nodes[a], scene.nodes[b]) for a, b in scene.arcs))
+    weights = arc_weights(beliefs, [(scene.nodes[a], scene.nodes[b]) for a, b in scene.arcs])
     return {
         "marginals": _marginals(beliefs, scene),
-        "weights": [
-            {
-                "strength": round(strength(s), 12),
-                "binary": float(s[0, 0] - s[0, 1]) if s.shape == (2, 2) else None,
-            }
-            for s in matrices
-        ],
+        "weights": [weight._asdict() for weight in weights],
         "spread": spread and message(spread, scene.nodes, spread.routes()),
     }
 

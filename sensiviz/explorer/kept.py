@@ -14,12 +14,15 @@ from sensiviz.formats.entries import from_entry, to_entries
 from sensiviz.network import Network
 from sensiviz.wording import counted, listed
 
+_MOST_UNDONE = 5  # steps of undo
+
 
 def record(exploration: Exploration) -> Json:
     network = exploration.network
     return {
         "subject": exploration.id,
         "evidence": to_entries(network, exploration.beliefs.evidence),
+        "past": [to_entries(network, then) for then in [*exploration.history.past][-_MOST_UNDONE:]],
         "scenarios": {name: to_entries(network, kept) for name, kept in exploration.scenarios.items()},
         "target": [exploration.target, exploration.target_state],
         "pins": [*exploration.pins],
@@ -46,6 +49,8 @@ def restore(exploration: Exploration, kept: Mapping[str, Any]) -> list[str]:
     exploration.restart(
         possible_part(exploration.beliefs, _pieces(network, kept.get("evidence"), lost), lost)
     )
+    for then in kept.get("past", [])[-_MOST_UNDONE:]:
+        exploration.history.leave(_pieces(network, then, []))
     exploration.revision = time.time_ns() // 1_000_000  # unlike any that an open page has seen
     if isinstance(subject := kept.get("subject"), str):
         exploration.id = subject[:40]

@@ -10,6 +10,9 @@ class Memo:
     def __init__(self) -> None:
         self._last: dict[str, tuple[Hashable, Any]] = {}
 
+    def has(self, name: str, key: Hashable) -> bool:
+        return name in self._last and self._last[name][0] == key
+
     def __call__(self, name: str, key: Hashable, work: Callable[[], T]) -> T:
         """The last result of this name if its key was the same, or else `work()`."""
         last = self._last.get(name)

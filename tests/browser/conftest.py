@@ -29,6 +29,8 @@ def visit(browser, address):
     forget(browser, address)
 
     def open_tab(path="/", at=address, **media):
+        if not tabs and at != address:
+            forget(browser, at)
         tabs.append(Tab(browser, at, path, **media))
         return tabs[-1]
 

@@ -126,8 +126,10 @@ def test_the_page_carries_on_after_a_restart_with_the_click_made_meanwhile(visit
         drawn, where = work(tab)
         student.page.locator(".sv-course .sv-choice").first.click()
         student.settle()
-    tab.page.wait_for_selector('[data-test-connection-state]:not([data-test-connection-state="CONNECTED"])')
-    tab.row("rain", "no").dispatch_event("click")
+    tab.page.bring_to_front()
+    expect(tab.page.locator(".sv-banner")).to_contain_text("cannot be reached")
+    tab.page.wait_for_timeout(4000)  # Streamlit's own dialog has come and gone by then
+    tab.row("rain", "no").click()
     with server(port=port):
         tab.settle()
         assert (tab.findings(), place(tab, "cloudy")) == (["Wet grass = yes", "Rain = no"], where)
@@ -158,7 +160,10 @@ def test_a_lesson_goes_on_where_it_was(visit):
     tab.settle()
     words = tab.page.locator(".sv-course .sv-panel").inner_text()
     tab.page.goto("about:blank")
-    assert visit("/learn", **STILL).page.locator(".sv-course .sv-panel").inner_text() == words
+    assert (
+        visit("/learn?v=1&lesson=explaining-away", **STILL).page.locator(".sv-course .sv-panel").inner_text()
+        == words
+    )
 
 
 @pytest.mark.parametrize("fault", FAULTS)

@@ -125,3 +125,23 @@ def test_an_address_that_would_be_too_long_is_left_out_with_a_word():
     assert visitor.address()
     visitor.exploration.target_state = "x" * 7000
     assert (visitor.address(), "too many for a link" in visitor.messages.last.text) == ("", True)
+
+
+def test_an_older_upload_that_has_work_on_it_stays_in_the_list():
+    visitor = Visitor({})
+    visitor.open_upload(SPRINKLER, "worked.bif", None)
+    key, file = visitor.networks.current, next(iter(visitor.parcels)).id
+    visitor.exploration.change(visitor.exploration.beliefs.observe("wet", "yes"))
+    for k in range(4):
+        visitor.open_upload(SPRINKLER, f"{k}.bif", None)
+    assert [t for t in visitor.networks.titles.values() if ".bif" in t] == [
+        "worked.bif",
+        "1.bif",
+        "2.bif",
+        "3.bif",
+    ]
+    assert visitor.networks.entries[key].opened is None
+    work = choose(visitor, key, {file: SPRINKLER})
+    assert work.beliefs.findings == {"wet": "yes"}
+    work.revisit(back=True)
+    assert work.beliefs.findings == {}

@@ -1,6 +1,6 @@
 """One side of a change, as tables and likelihoods. An intervention is a table that ignores its parents."""
 
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Mapping, Set
 
 import numpy as np
 
@@ -125,10 +125,8 @@ def _side(engine: Beliefs, tables: dict[str, Array], own: Beliefs) -> Setting:
     return Setting(engine, tables | own.forced_tables(tables), pieces, own.cut, own)
 
 
-def arc_sensitivities(beliefs: Beliefs, arcs: Iterable[tuple[str, str]]) -> Iterator[Array]:
-    """Each child's matrix S with respect to its parent, from the pass that the flows use too."""
-    side = _side(beliefs, {node.name: node.table for node in beliefs.network.values()}, beliefs)
-    return (side.sensitivity(child, parent, child) for parent, child in arcs)
+def own_setting(beliefs: Beliefs) -> Setting:
+    return _side(beliefs, {node.name: node.table for node in beliefs.network.values()}, beliefs)
 
 
 def edited_tables(old: Network, new: Network) -> dict[str, Array]:

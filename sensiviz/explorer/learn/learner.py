@@ -58,9 +58,14 @@ class Learner:
             self.open_file(_unpacked(link["text"]), present)
         elif "quiz" in link:
             self.open_quiz(link["quiz"], present)
-        if self.course and (step := link.get("step", "")).isdecimal() and len(step) < 4:
+        kept = kept if kept and kept["names"] == self.names and kept["network"] in ("", network) else None
+        if (
+            self.course
+            and (step := link.get("step", str(kept["step"]) if kept else "")).isdecimal()
+            and len(step) < 4
+        ):
             self.course.go_to(min(int(step), len(self.course.lesson.steps)) - 1)
-            if kept and kept["names"] == self.names and kept["network"] in ("", network):
+            if kept:
                 self.course.resume(kept)
 
     def record(self) -> Json:

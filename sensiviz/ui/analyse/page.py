@@ -31,6 +31,8 @@ def analyse_page(visitor: Visitor, exploration: Exploration) -> None:
         return Question(exploration, beliefs, exploration.target, exploration.target_state)
 
     with st.container(key="sheet"):
+        if beliefs.network.notices:
+            say(f"How the file was read: {' '.join(beliefs.network.notices)}", "quiet")
         if view == _LIKELIEST:
             likeliest(ask(), visitor)
             return

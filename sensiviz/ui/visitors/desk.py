@@ -22,6 +22,7 @@ def pack(networks: Networks, learner: Learner, strays: list[Json]) -> Json:
     return {
         "version": VERSION,
         "current": networks.current,
+        "editing": networks.draft.selected,
         "networks": [*networks.records(), *strays],
         "lessons": learner.record(),
     }
@@ -53,12 +54,13 @@ def unpack(desk: Any, networks: Networks, learner: Learner) -> Unpacked:
                 faults.append("The work on one network is damaged.")
     if not learner.await_record(desk.get("lessons", {})):
         faults.append("The progress in lessons is damaged.")
-    current = desk.get("current")
+    current, editing = desk.get("current"), desk.get("editing")
+    networks.draft.selected = editing if isinstance(editing, str) else None
     return Unpacked(
         current if isinstance(current, str) and current in networks.entries else None, strays, faults
     )
 
 
 def _is_sound(record: Json) -> bool:
-    kinds = {"evidence": list, "scenarios": dict, "pins": list, "cards": list, "about": str}
+    kinds = {"evidence": list, "scenarios": dict, "past": list, "pins": list, "cards": list, "about": str}
     return all(isinstance(record.get(key, kind()), kind) for key, kind in kinds.items())

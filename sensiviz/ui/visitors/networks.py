@@ -1,7 +1,7 @@
 """The networks on a visitor's list: the samples, the served one, their uploads and their draft."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any, NamedTuple
 from uuid import uuid4
@@ -20,7 +20,7 @@ from sensiviz.ui.visitors.parcels import Parcels
 from sensiviz.wording import listed
 
 DRAFT, UPLOAD = "draft", "upload "
-_MOST_UPLOADS = 3
+_MOST_UPLOADS, _MOST_LISTED = 3, 12
 
 
 class File(NamedTuple):
@@ -89,8 +89,7 @@ class Networks:
             raise InvalidArgument("This browser no longer has the file.")
         return room.uploaded(data, file.name, file.encoding)
 
-    def upload(self, data: bytes, filename: str, encoding: str | None) -> list[Entry]:
-        """Open a file, and return the older ones that were closed for it."""
+    def upload(self, data: bytes, filename: str, encoding: str | None) -> None:
         names = (filename if k == 1 else f"{filename} ({k})" for k in count(1))
         entry = Entry(next(name for name in names if name not in self.titles.values()))
         self._explore(entry, room.uploaded(data, filename, encoding))
@@ -98,20 +97,28 @@ class Networks:
         entry.file = File(self._parcels.to_keep(key, data), filename, encoding)
         self.entries[key] = entry
         self._go_to(key)
-        return self._close_old_uploads()
 
-    def _close_old_uploads(self) -> list[Entry]:
-        uploads, closed = [key for key in self.entries if key.startswith(UPLOAD)], []
-        while len(uploads) > _MOST_UPLOADS or (
-            len(uploads) > 1
-            and sum(o.weight for k in uploads if (o := self.entries[k].opened)) > room.share()
-        ):
-            self._parcels.withdraw(uploads[0])
-            closed.append(self.entries.pop(uploads.pop(0)))
+    def make_room(self) -> list[Entry]:
+        """Let go of older uploads, and return them. One that has work on it stays in the list, since the
+        browser has its file.
+        """
+        uploads = {key: entry for key, entry in self.entries.items() if key.startswith(UPLOAD)}
+        loaded = {key: entry.opened.weight for key, entry in uploads.items() if entry.opened}
+        unloaded, closed = list[Entry](), list[Entry]()
+        for key, entry in uploads.items():
+            is_full = len(loaded) > _MOST_UPLOADS or sum(loaded.values()) > room.share()
+            if key != self.current and entry.exploration and is_full:
+                del loaded[key]
+                unloaded.append(replace(entry))
+                entry.record, entry.exploration, entry.opened = kept.record(entry.exploration), None, None
+            most = _MOST_LISTED if kept.summary(entry.record or {}) else 0 if is_full else _MOST_UPLOADS
+            if key != self.current and not entry.opened and len(uploads) - len(closed) > most:
+                self._parcels.withdraw(key)
+                closed.append(self.entries.pop(key))
         if closed:
             were = f"{listed([entry.title for entry in closed])} {'was' if len(closed) == 1 else 'were'}"
             self._messages.tell(f"To make room, {were} closed.", refusal=False)
-        return closed
+        return unloaded
 
     def revise(self, document: Document) -> None:
         """Make this the draft, and show it. What it was edited from stays in the list as it was."""

@@ -91,6 +91,7 @@ class Visitor:
         key = self.networks.wanted
         with self.reporting(f"{self.networks.entries[key].title} could not be opened. "):
             self.networks.open(key, files or {})
+            self._make_room()
             parameters, self._link = self._link, None
             if parameters and self.exploration:
                 lost = link.restore(self.exploration, parameters)
@@ -99,9 +100,13 @@ class Visitor:
     def open_upload(self, data: bytes, filename: str, encoding: str | None) -> None:
         self.uploads_tried += 1
         with self.reporting(f"{filename} could not be opened. "):
-            for entry in self.networks.upload(data, filename, encoding):
-                if entry.exploration:
-                    self.learner.let_go_of(entry.exploration.network)
+            self.networks.upload(data, filename, encoding)
+            self._make_room()
+
+    def _make_room(self) -> None:
+        for entry in self.networks.make_room():
+            if entry.exploration:
+                self.learner.let_go_of(entry.exploration.network)
 
     @contextmanager
     def reporting(self, preface: str = "") -> Iterator[None]:

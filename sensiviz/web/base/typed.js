@@ -41,7 +41,7 @@ export function typed(text) {
 function notANumber(text) {
   const odd = /[^ -~]/u.exec(plain(text))?.[0].codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
   const what = text.trim() ? `“${text.slice(0, 30)}” is not` : "An empty field is not";
-  return `${what} a number, zero or more, such as 30%, 30,5 or 0.3.${odd ? ` It has the character U+${odd}.` : ""}`;
+  return `${what} a number of zero or more. Write it like 30% or 0.3.${odd ? ` It has the character U+${odd}.` : ""}`;
 }
 
 /**

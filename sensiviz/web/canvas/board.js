@@ -107,7 +107,13 @@ export class Board {
     this.#drawn = "drawn" in action;
     if (this.#drawn) return;
     // The clicked bar goes first.
-    afterPaint(() => this.#waiting && !this.whatIf.isHolding && this.#wipe(this.widths, card));
+    afterPaint(() => {
+      if (!this.#waiting || this.whatIf.isHolding) return;
+      // A map is slow to restyle, so it recedes now, while Python works.
+      const isMap = this.picture.atlas.level !== "full";
+      this.#wipe(isMap ? "flows" : this.widths, card);
+      if (isMap) this.picture.atlas.tell([]);
+    });
     if (card && "state" in action) {
       const certain = card.plan.states.map((state) => Number(state === action.state));
       card.draw(

@@ -43,6 +43,7 @@ export class Menu {
       fill(
         states,
         kind === "shift" && html("p", { class: "sv-quiet" }, "In percent, or as shares of 1."),
+        kind === "weigh" && html("p", { class: "sv-quiet" }, "Only their ratios count. 30% is 0.3."),
         ...labels,
       );
       fill(fault);

@@ -94,9 +94,9 @@ export class Wake {
         const against = flows.some((flow) => flow.along) ? "" : " sv-against";
         const tone = this.change.passesThrough(main) ? "sv-through" : direction(this.change.amount(main));
         const isFaint = edge.slim < 1 && size < SLIGHT && !this.change.passesThrough(main);
-        edge.light(isFaint ? "sv-dim" : tone + against, isFaint ? 0 : size);
+        edge.light(isFaint ? "" : tone + against, isFaint ? 0 : size);
       } else {
-        edge.light(over || edge.from.reason || edge.to.reason ? "sv-dim" : "");
+        edge.light(edge.slim === 1 && (over || edge.from.reason || edge.to.reason) ? "sv-dim" : "");
       }
       edge.account = () =>
         main

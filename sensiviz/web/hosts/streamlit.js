@@ -24,6 +24,8 @@ const SHEETS = [
   "keeping/keeping.css",
 ];
 const CONNECTION = "data-test-connection-state";
+const DOWN =
+  "The server cannot be reached. What you click on the picture waits, and is done when it is back.";
 
 const session = new Session();
 addEventListener("beforeunload", (event) => session.keeper.isAtStake && event.preventDefault());
@@ -61,6 +63,8 @@ class StreamlitHost {
   #kept = Promise.resolve();
   #greeted = "";
   #isGone = false;
+  #outage = 0;
+  #down = 0;
 
   /**
    * @param {HTMLElement} root
@@ -76,7 +80,7 @@ class StreamlitHost {
     );
     root.addEventListener("click", this.#banner.dismiss, { capture: true });
     const app = document.querySelector(`[${CONNECTION}]`) ?? root;
-    this.watcher = new MutationObserver(() => app.getAttribute(CONNECTION) === "CONNECTED" && this.#wake());
+    this.watcher = new MutationObserver(() => this.#connected(app.getAttribute(CONNECTION) === "CONNECTED"));
     this.watcher.observe(app, { attributeFilter: [CONNECTION] });
   }
 
@@ -104,14 +108,33 @@ class StreamlitHost {
   destroy() {
     this.#isGone = true;
     this.watcher.disconnect();
+    clearInterval(this.#outage);
     this.page.destroy();
     this.root.remove();
   }
 
-  /** Streamlit drops what is sent while it is not connected, and a new session knows no fragment of the old. */
-  #wake() {
+  /**
+   * Streamlit drops what is sent while it is not connected, and a new session knows no fragment of the old.
+   * @param {boolean} isUp
+   */
+  #connected(isUp) {
+    if (!isUp) {
+      this.#outage ||= setInterval(() => this.#sayItIsDown(), 250);
+      return;
+    }
+    clearInterval(this.#outage);
+    if (this.#banner.element.textContent === DOWN) this.#banner.dismiss();
+    this.#outage = this.#down = 0;
     /** @type {HTMLElement | null} */ (document.querySelector(".st-key-wake button"))?.click();
     this.#flush();
+  }
+
+  /** In place of Streamlit's own dialog, which would swallow every click. */
+  #sayItIsDown() {
+    /** @type {HTMLElement | null} */ (
+      document.querySelector('[data-testid="stDialog"] button[aria-label="Close"]')
+    )?.click();
+    if (++this.#down > 4 && !this.#banner.element.textContent) this.#banner.show(DOWN, false);
   }
 
   #flush() {
@@ -151,7 +174,6 @@ class StreamlitHost {
     this.#greeted = "";
     this.#kept = this.#kept.then(() => this.#keep(envelope, Boolean(update))).catch(reportError);
     if (update) this.page.update(update);
-    if (!this.pending.length) keepAddress(envelope.address);
   }
 
   /**
@@ -160,6 +182,7 @@ class StreamlitHost {
    */
   async #keep(envelope, isShown) {
     if (await session.take(envelope)) this.#flush();
+    if (!this.pending.length && !this.#isGone && this.#inHand === 1) keepAddress(envelope.address);
     if (session.notices.length) this.#banner.show(session.notices.splice(0).join(" "), false);
     this.#inHand--;
     this.#showBusy();

@@ -43,7 +43,8 @@ export function levelFor(centres, widest) {
     { pairs: 0, gap: GAP, narrowest: SMALLEST_CARD[0] },
     { pairs: spared, gap: GAP, narrowest: SMALLEST_CARD[0] },
   ];
-  for (const { pairs, gap, narrowest } of tries) {
+  const clashes = near.filter((apart) => apart.every((side, k) => side < SMALLEST_CARD[k] + GAP)).length;
+  for (const { pairs, gap, narrowest } of clashes > spared ? [] : tries) {
     for (let width = Math.floor(widest); width >= narrowest; width -= 1) {
       const gaps = near.filter(([across]) => across < width + gap).map(([, down]) => down - GAP);
       const height = Math.floor(Math.min(TALLEST_CARD, gaps.sort((a, b) => a - b)[pairs] ?? TALLEST_CARD));
