@@ -19,6 +19,7 @@ _SPAN = np.array(SCREEN) - (132, 60)  # between the outermost centres
 _MOST_COLUMNS, _MOST_ROWS = 1 + _SPAN // NAMED
 _ROUNDS = 40
 _GAPS = (70, 30)
+_USUAL = (250, 130)  # a card up to this size always has room
 
 
 def atlas(sizes: Sequence[Size], arcs: Sequence[Arc]) -> Layout:
@@ -48,7 +49,9 @@ def atlas(sizes: Sequence[Size], arcs: Sequence[Arc]) -> Layout:
 
 def at_full_size(cells: Array, sizes: Sequence[Size], arcs: int) -> Layout:
     """From places at least 1 apart on one axis. The rare card that is much larger gets no more room."""
-    pitch = np.minimum(np.max(sizes, axis=0), 1.7 * np.percentile(sizes, 75, axis=0)) + _GAPS
+    pitch = (
+        np.minimum(np.max(sizes, axis=0), np.maximum(1.7 * np.percentile(sizes, 75, axis=0), _USUAL)) + _GAPS
+    )
     span = np.maximum(np.ptp(cells, axis=0), 1) * pitch
     centres = (cells * pitch * np.minimum((span / SCREEN).max() / (span / SCREEN), 2)).round(1)
     width, height = np.ptp(centres, axis=0) + np.max(sizes, axis=0)

@@ -181,6 +181,7 @@ class Tab:
 
     def bar_end(self, node, state, p=None):
         """The point on screen where the bar ends, or would at p."""
+        self.open(node)
         box = self.row(node, state).locator(".sv-track").bounding_box()
         p = float(self.row(node, state).get_attribute("data-p")) if p is None else p
         return box["x"] + p * box["width"], box["y"] + box["height"] / 2

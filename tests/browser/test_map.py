@@ -49,7 +49,7 @@ def test_every_zoom_is_legible_and_a_card_opens_to_work_on(tab):
             True,
             70,
         )
-    assert list(dict.fromkeys(levels))[-3:] == ["dot", "compact", "full"]
+    assert list(dict.fromkeys(levels[1:])) == ["dot", "compact", "full"]
     tab.page.get_by_label("Cards").select_option("compact")
     expect(tab.page.locator('[data-shape="compact"]')).to_have_count(70)
 

@@ -47,6 +47,9 @@ def test_the_picture_tells_that_one_route_raised_bronchitis_and_the_other_lowere
 def test_widths_follow_the_flows_and_no_number_covers_another_or_a_card(tab):
     path = shared("networks/insurance.bif.gz")
     tab.upload(path)
+    tab.page.get_by_label("Cards").select_option("full")
+    tab.page.get_by_placeholder("Find a node").fill("Accident")
+    tab.page.keyboard.press("Enter")
     tab.observe("Accident", "Severe")
     prior = infer(load(path))
     moved = flows(prior, prior.observe("Accident", "Severe"))["change"].abs().groupby(level=[0, 1]).sum() / 2

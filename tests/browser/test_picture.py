@@ -58,14 +58,16 @@ def test_zoom_pan_and_a_dragged_card_survive_a_click(tab):
     assert place(tab, "asia")[2] > width
 
 
-def test_a_large_network_opens_on_a_neighbourhood_with_the_rest_one_click_away(tab):
+def test_a_large_network_has_a_neighbourhood_view_with_the_rest_one_click_away(tab):
     tab.upload(shared("networks/hepar2.bif.gz"))
+    tab.button("Neighbourhood").click()
+    tab.settle()
     assert 5 < len(tab.drawn()) < 30
     tab.page.get_by_placeholder("Find a node").fill("chhep")
     tab.page.keyboard.press("Enter")
     expect(tab.row("ChHepatitis", "active")).to_be_focused()
     tab.observe("ChHepatitis", "active")
-    mover = tab.page.locator(".sv-mover").first
+    mover = tab.page.locator(".sv-mover", has_text="carcinoma")
     node, state, p = re.fullmatch(r"(.+) = (.+)\n.+\n(.+)", mover.inner_text()).groups()
     assert node not in tab.drawn()
     mover.click()

@@ -105,6 +105,7 @@ def test_the_level_follows_the_room_and_names_do_not_overlap():
     named = """(centres) => {
       const dots = centres.map((centre) => ({ centre, size: [8, 8], width: 60 }));
       const boxes = js.namePlaces(dots, dots, { centre: [140, 100], size: [400, 300] }).filter(Boolean);
-      return [boxes.length > 8, boxes.some((a) => [...boxes, ...dots].some((b) => a !== b && js.overlap(a, b)))];
+      return [boxes.length > 8,
+        boxes.some((a) => [...boxes, ...dots].some((b) => a !== b && js.overlap(a, b)))];
     }"""
     assert node.run("map/levels.js canvas/spots.js", named, [grid(40, 28)]) == [[True, False]]

@@ -6,6 +6,7 @@ import pytest
 from sensiviz import Network, TooLarge, infer, load, sample
 from sensiviz.drawing.layout import crosses
 from sensiviz.drawing.scene import opening_scene
+from sensiviz.drawing.scene import scene as scene_of
 from sensiviz.explorer.actions import act, show
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.explorer.frame import frame, tracing
@@ -37,8 +38,9 @@ def test_it_opens_whole_and_arrows_avoid_the_cards(name):
 
 
 @pytest.mark.parametrize("name", ["hepar2", "pigs"])
-def test_a_large_network_opens_on_a_node_with_all_its_neighbours(name):
-    scene = opening_scene(load(shared(f"networks/{name}.bif.gz")))
+def test_a_neighbourhood_has_a_node_with_all_its_neighbours(name):
+    network = load(shared(f"networks/{name}.bif.gz"))
+    scene = scene_of(network, next(node for node, degree in network.graph.degree if degree == 7))
     assert {scene.centre, *nx.all_neighbors(scene.network.graph, scene.centre)} <= set(scene.nodes)
     assert len(scene.nodes) < 20
     assert collisions(scene) == []

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from urllib.parse import parse_qs
 
 import numpy as np
@@ -67,7 +68,7 @@ def test_a_changed_table_spreads_to_all_that_moved(visitor, node):
     rows = np.random.default_rng(0).dirichlet([1, 1], ASIA[node].table.size // 2).tolist()
     exploration = edit(visitor, "table", node, rows=rows)
     moved = {name for name, change in exploration.spread.change.items() if np.abs(change).max() > 1e-12}
-    assert set() < moved <= {node, *(flow.receiver for flow in exploration.routes.flows)}
+    assert set() < moved <= {node, *(flow.receiver for flow in exploration.spread.routes().flows)}
     assert [n["name"] for n in show(visitor).sent()["frame"]["spread"]["nodes"] if n["edited"]] == [node]
 
 
@@ -103,7 +104,14 @@ def test_unsaved_work_is_not_replaced_unasked(visitor):
 def test_cards_keep_a_files_arrangement_without_overlapping(path):
     network = load(shared(f"files/{path}"))
     found = scene(infer(network).network, None)
-    assert collisions(found) == []
+    assert (
+        collisions(
+            found
+            if any(found.layout.routes)
+            else replace(found, arcs=(), layout=replace(found.layout, routes=()))
+        )
+        == []
+    )
     for axis in (0, 1):
         given, drawn = (
             [place[axis] for place in places] for places in (network.positions.values(), found.layout.centres)

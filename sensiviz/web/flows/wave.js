@@ -13,7 +13,7 @@ import { Wake } from "./wake.js";
 /** @typedef {import("../base/types.js").Flow} Flow */
 
 const ARRIVAL = 0.68;
-/** On a map only the main flows travel, and fewer have their numbers. */
+/** Among many cards only the main flows travel, and on any map fewer have their numbers. */
 const [MOST_ON_A_MAP, MOST_NUMBERED] = [70, 14];
 
 /** @param {number} t */
@@ -49,12 +49,12 @@ export class Wave {
     // A flow too small to write travels only if it is the main one into its card, or leads to one that travels.
     const seen = new Set(picture.cards.flatMap((_, k) => change.parts(k).slice(0, 1)));
     const sizes = change.flows.map((flow) => moved(flow.change)).sort((a, b) => b - a);
-    const isMap = picture.atlas.level !== "full" || picture.cards.length > MOST_ON_A_MAP;
+    const isMap = picture.cards.length > MOST_ON_A_MAP;
     const least = Math.max(
       TOO_SMALL_TO_WRITE,
       isMap ? Math.max(sizes[MOST_ON_A_MAP] ?? 0, sizes[0] / 300) : 0,
     );
-    this.numbered = isMap ? (sizes[MOST_NUMBERED] ?? 0) : 0;
+    this.numbered = isMap || picture.atlas.level !== "full" ? (sizes[MOST_NUMBERED] ?? 0) : 0;
     if (isMap) seen.clear();
     for (const flow of change.flows.toReversed()) {
       if (flow.to < picture.cards.length && moved(flow.change) >= Math.min(least, sizes[0])) seen.add(flow);
