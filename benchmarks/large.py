@@ -57,6 +57,8 @@ def main(folder: str, number: str = "10") -> None:
         tabs = {name: Tab(browser, stack.enter_context(server(path))) for name, path in paths.items()}
         for name, frame in in_turn({name: clicks(tab) for name, tab in tabs.items()}, int(number)).items():
             tabs[name].page.bring_to_front()
+            tabs[name].page.mouse.move(500, 400)  # where the gestures are
+            tabs[name].page.wait_for_timeout(500)
             pan, zoom = (tabs[name].page.evaluate(GESTURE, kind) for kind in ("pan", "zoom"))
             print(
                 f"{name}: bar {frame.bar.median():.0f} ms, first pulse {frame.pulse.median():.0f} ms (worst "

@@ -17,6 +17,7 @@ NAMED = (76, 31)  # the least room on it for a compact card, which has a name
 
 _SPAN = np.array(SCREEN) - (132, 60)  # between the outermost centres
 _MOST_COLUMNS, _MOST_ROWS = 1 + _SPAN // NAMED
+_MOST_STRETCH = 3  # of one axis against the other, as in web/canvas/viewport.js
 _ROUNDS = 40
 _GAPS = (70, 30)
 _USUAL = (250, 130)  # a card up to this size always has room
@@ -61,7 +62,8 @@ def at_full_size(cells: Array, sizes: Sequence[Size], arcs: int) -> Layout:
 def has_room_for_names(layout: Layout) -> bool:
     """Whether every node could be a compact card, with the whole on a small screen."""
     centres = np.array(layout.centres)
-    cells = centres / np.maximum(np.ptp(centres, axis=0), 1) * _SPAN / NAMED
+    zooms = _SPAN / np.maximum(np.ptp(centres, axis=0), 1)
+    cells = centres * np.minimum(zooms, _MOST_STRETCH * zooms.min()) / NAMED
     i, j = np.triu_indices(len(cells), 1)
     return bool((np.abs(cells[i] - cells[j]).max(axis=1) > 0.98).all())
 

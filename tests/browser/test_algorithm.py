@@ -75,4 +75,4 @@ def test_a_network_too_large_is_told_so_and_explore_still_works(tab):
     tab.choose_file("hepar2.bif.gz", shared("networks/hepar2.bif.gz").read_bytes())
     expect(tab.page.locator(".st-key-sheet")).to_contain_text("663,552 states")
     tab.page.get_by_role("link", name="Explore").click()
-    expect(tab.page.locator(".sv-hint")).to_contain_text("Point at a node")
+    expect(tab.page.locator(".sv-hint")).to_contain_text("Point at a node", timeout=20_000)

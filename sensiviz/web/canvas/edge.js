@@ -64,12 +64,19 @@ export class Edge {
     else this.route = stretched ? refitted(stretched, from, to) : planned;
     this.#track = null;
     for (const path of [this.hit, this.line]) set(path, { d: linePath(this.route) });
-    this.weigh(this.weight);
+    this.#draw();
   }
 
   /** @param {import("../base/types.js").Weight} weight */
   weigh(weight) {
     this.weight = weight;
+    // On a map its sign is not drawn, so a width that shows a flow has nothing to gain from a new weight.
+    if (this.#width !== null && this.slim < 1) set(this.element, { "data-strength": weight.strength });
+    else this.#draw();
+  }
+
+  #draw() {
+    const { weight } = this;
     const width = Math.max(0.6, this.slim * (this.#width ?? 1 + 5 * this.slim ** 2 * weight.strength));
     const sign = Math.abs(weight.binary ?? 0) < NEGLIGIBLE ? 0 : Math.sign(weight.binary ?? 0);
     const shows = this.#width === null ? "sensitivity" : "flows";
@@ -87,7 +94,7 @@ export class Edge {
   widen(width) {
     if (width === this.#width) return;
     this.#width = width;
-    this.weigh(this.weight);
+    this.#draw();
   }
 
   get isCut() {
@@ -104,7 +111,7 @@ export class Edge {
     if (cut === this.#cut) return;
     this.#cut = cut;
     set(this.element, { "data-cut": cut ? "" : null });
-    this.weigh(this.weight);
+    this.#draw();
   }
 
   /**

@@ -63,6 +63,7 @@ export class Picture {
     this.frame = svg("svg", { role: "group", "aria-label": label }, world);
     const tip = tooltip(this.frame, (element, size) => this.#clearSpot(element, size));
     const hover = (/** @type {PointerEvent} */ event, /** @type {Card | null} */ card) => {
+      if (this.frame.classList.contains("sv-moving")) return; // it is the picture that moves, under the pointer
       this.#point(card);
       if (event.pointerType !== "touch" && !event.buttons) this.lens.hover(card);
     };

@@ -1,6 +1,6 @@
 /** Zoom and pan, by wheel, drag and pinch. */
 
-import { set } from "../base/dom.js";
+import { afterPaint, set } from "../base/dom.js";
 import { FOR_A_FINGER } from "../map/lens.js";
 import { LEGIBLE } from "../map/levels.js";
 import { around, between, clamp, distance } from "./geometry.js";
@@ -232,7 +232,9 @@ export class Viewport {
     this.frame.classList.add("sv-moving");
     this.frame.style.transform = `translate(${x}px, ${y}px) scale(${factor})`;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#draw(), PAUSE);
+    // A gesture's events come with the frames, so one slow frame is no pause.
+    const timer = setTimeout(() => afterPaint(() => timer === this.#timer && this.#draw()), PAUSE);
+    this.#timer = timer;
   }
 
   /**

@@ -125,7 +125,7 @@ export default class Explore {
     this.#isWhole = !centre && scene.cards.length === about.index.length;
     const isMap = this.picture.viewport.isMap;
     const more = isMap
-      ? "Point at a node to open it."
+      ? `${matchMedia("(hover: none)").matches ? "Tap" : "Point at"} a node to open it.`
       : "Drag a bar to ask “what if”, or use ⋯ for other evidence.";
     const part = centre
       ? `Showing ${count}, around ${centre}.`

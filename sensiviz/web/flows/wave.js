@@ -104,7 +104,9 @@ export class Wave {
     const stage = `${time >= 0} ${Math.ceil(time)} ${Math.floor(time + 1 - ARRIVAL)} ${time >= this.length}`;
     if (stage === this.#stage) return;
     this.#stage = stage;
-    for (const { k, text } of this.reasons) picture.cards[k].fade(time >= 0 ? text : null);
+    // A dot does not show that it is faded, and the first pulse should not wait for a thousand to be restyled.
+    const isFaded = time >= (picture.atlas.level === "dot" ? this.length : 0);
+    for (const { k, text } of this.reasons) picture.cards[k].fade(isFaded ? text : null);
     const [left, landed] = [Number.MIN_VALUE, 1].map(
       (least) => new Set(change.flows.filter((flow) => progress(flow) >= least)),
     );

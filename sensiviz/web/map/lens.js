@@ -128,7 +128,8 @@ export class Lens {
     const zoom = (this.#isTouch ? FOR_A_FINGER : 1) / viewport.unit;
     const [[x, y], view] = [card.centre, viewport.inView()];
     const size = /** @type {[number, number]} */ (card.plan.size.map((side) => side * zoom));
-    const down = (size[1] - Math.max(TITLE * zoom, card.shape === "compact" ? card.size[1] : 0)) / 2;
+    const down =
+      size[1] / 2 - TITLE * zoom + Math.max(TITLE * zoom, card.shape === "compact" ? card.size[1] : 0) / 2;
     const across = (size[0] - card.size[0]) / 2;
     const boxes = [
       [0, down],
