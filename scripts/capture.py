@@ -1,6 +1,8 @@
-"""Record the README's animation and the manual's picture: python -m scripts.capture"""
+"""Record the README's animation and the manual's pictures: python -m scripts.capture hepar2.bif.gz"""
 
 import io
+import sys
+from pathlib import Path
 
 from PIL import Image
 
@@ -30,7 +32,19 @@ def record(tab: Tab) -> list[tuple[Image.Image, int]]:
     return frames
 
 
-def main() -> None:
+def large(path: str) -> None:
+    with server(Path(path).resolve()) as address, chromium() as browser:
+        tab = Tab(browser, address, reduced_motion="reduce")
+        tab.observe("jaundice", "present")
+        tab.page.mouse.move(0, 0)
+        tab.page.wait_for_timeout(1000)
+        Image.open(io.BytesIO(tab.page.screenshot())).quantize(255).save(
+            ROOT / "docs" / "map.png", optimize=True
+        )
+
+
+def main(hepar2: str) -> None:
+    large(hepar2)
     with server() as address, chromium() as browser:
         browser.clock.install(time=0)
         tab = Tab(browser, address)
@@ -52,4 +66,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1])
