@@ -29,6 +29,7 @@ from sensiviz.formats.writing.saving import save
 from sensiviz.network import Network, Node
 from sensiviz.samples import sample
 from sensiviz.sensitivity import Sensitivity
+from sensiviz.standalone.page import show
 from sensiviz.tree import SensitivityTree
 
 __version__ = "0.1.0"
@@ -60,6 +61,7 @@ __all__ = [
     "parameter_sensitivities",
     "sample",
     "save",
+    "show",
     "smallest_changes",
     "value_of_findings",
 ]

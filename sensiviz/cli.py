@@ -1,10 +1,12 @@
-"""The `sensiviz` command: open the explorer, print posteriors, or convert a file."""
+"""The `sensiviz` command: open the explorer, print posteriors, convert a file, or export a page."""
 
 import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 from typing import NoReturn
 
 from sensiviz import __version__, query
@@ -14,9 +16,12 @@ from sensiviz.formats import load_file
 from sensiviz.formats.builder import Limits
 from sensiviz.formats.document import Document
 from sensiviz.formats.writing.saving import save
+from sensiviz.lessons import shelf
+from sensiviz.lessons.reading import lesson_text, read_lesson
 from sensiviz.limits import MAX_CELLS
 from sensiviz.naming import find, suggestion
 from sensiviz.samples import SAMPLES, sample
+from sensiviz.standalone.page import document_page, lesson_page
 
 _FILE = "a network in any format, or a sample's name"
 
@@ -45,10 +50,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a Windows pipe cannot hold every name
     try:
-        if arguments[:1] == ["query"]:
-            _query(arguments[1:])
-        elif arguments[:1] == ["convert"]:
-            _convert(arguments[1:])
+        commands = {"query": _query, "convert": _convert, "export": _export}
+        if arguments and arguments[0] in commands:
+            commands[arguments[0]](arguments[1:])
         else:
             _explore(arguments)
     except SensivizError as error:
@@ -84,10 +88,16 @@ def _open(options: argparse.Namespace, to_infer: bool = True) -> Document:
     path = options.file
     if name := _sample_named(path):
         return Document(sample(name))
-    try:
+    with _reading(path):
         return load_file(
             path, Limits(options.max_cells, refuse_if_dense if to_infer else None), options.encoding
         )
+
+
+@contextmanager
+def _reading(path: str) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         is_bare = isinstance(error, FileNotFoundError) and path.replace("_", "").isalpha()
         advice = f" Nor is it a sample. {suggestion(path, SAMPLES)}" * is_bare
@@ -96,11 +106,19 @@ def _open(options: argparse.Namespace, to_infer: bool = True) -> Document:
         raise SensivizError(f"{path}: {error}") from None
 
 
+@contextmanager
+def _writing(path: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise SensivizError(f"Cannot write {path}: {error.strerror}.") from None
+
+
 def _explore(arguments: list[str]) -> None:
     parser = _Parser(
         "sensiviz",
         "Explore a Bayesian network in the browser.",
-        "See also 'sensiviz query --help' and 'sensiviz convert --help'.",
+        "See also 'sensiviz query --help', and the same for convert and export.",
     )
     parser.add_argument("file", nargs="?", metavar="FILE", help=f"{_FILE} (default: asia)")
     parser.add_argument("--port", type=_positive, metavar="N", help="default: the first free one from 8501")
@@ -158,12 +176,31 @@ def _convert(arguments: list[str]) -> None:
     )
     options = parser.parse_args(arguments)
     document = _open(options, to_infer=False)
-    try:
+    with _writing(options.out):
         notices = save(document, options.out)
-    except OSError as error:
-        raise SensivizError(f"Cannot write {options.out}: {error.strerror}.") from None
     for notice in (*document.network.notices, *notices):
         _tell(f"note: {notice}")
+
+
+def _export(arguments: list[str]) -> None:
+    parser = _Parser("sensiviz export", "Write the live explorer as one page that needs no server.")
+    parser.add_argument("file", metavar="FILE", help=f"{_FILE}; or a lesson's .toml file or name")
+    parser.add_argument("out", metavar="OUT", help="ends in .html")
+    options = parser.parse_args(arguments)
+    if not options.out.lower().endswith((".html", ".htm")):
+        parser.error("End the name of the page in .html")
+    if options.file in shelf.NAMES and not os.path.isfile(options.file):
+        page = lesson_page(shelf.lesson(options.file))
+    elif options.file.lower().endswith(".toml"):
+        with _reading(options.file):
+            page = lesson_page(read_lesson(lesson_text(Path(options.file).read_bytes())))
+    else:
+        document = _open(options)
+        page = document_page(document, options.max_cells)
+        for notice in document.network.notices:
+            _tell(f"note: {notice}")
+    with _writing(options.out):
+        page.save(options.out)
 
 
 def _file_first(arguments: list[str]) -> list[str]:

@@ -6,6 +6,7 @@ MAX_PARENTS = 60  # NumPy allows an array 64 axes
 MAX_NESTING = 100
 MAX_CELLS = 50_000_000
 MAX_LINK_CELLS = 1_000_000  # in the matrix between two compound nodes of the paper's tree
+MAX_PAGE_CELLS = 2_000_000  # in a page that computes in the browser
 MAX_LESSON_BYTES = 100_000
 MAX_LESSON_STEPS = 50
 MAX_LESSON_CELLS = 1_000_000  # in a network that is written inside a lesson

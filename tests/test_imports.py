@@ -24,7 +24,8 @@ MAY_IMPORT = {
     "lessons": BASE | {"analysis", "engine", "tree", "formats", "samples"},
     "drawing": BASE,
     "explorer": BELOW_THE_INTERFACE | {"drawing"},
-    "ui": BELOW_THE_INTERFACE | {"drawing", "explorer"},
+    "standalone": BELOW_THE_INTERFACE | {"drawing", "explorer"},
+    "ui": BELOW_THE_INTERFACE | {"drawing", "explorer", "standalone"},
 }
 ONLY_IN = {"streamlit": "ui", "starlette": "ui", "uvicorn": "ui", "plotly": "ui", "pygraphviz": "drawing"}
 

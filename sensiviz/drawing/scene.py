@@ -14,9 +14,10 @@ from sensiviz.drawing.placing import placed
 from sensiviz.network import Network
 from sensiviz.wording import isolated
 
-MOST_NODES, _MOST_ARCS = 1500, 6000  # in a network that is drawn whole
+MOST_NODES, MOST_ARCS = 1500, 6000  # in a network that is drawn whole
 _NEIGHBOURHOOD = 14  # cards, unless the centre alone has more neighbours
 _MOST_IN_A_PART = 18
+_ROOMY = 1.1 * layout.LEGIBLE  # a long hint or a wide table takes some of the screen
 _MOST_NEIGHBOURS = 26
 _GOOD_DEGREE = 7  # enough neighbours to be interesting, and few enough to read
 
@@ -91,7 +92,7 @@ def legible_part(network: Network, groups: Iterable[Iterable[str]]) -> Scene:
     for group in groups:
         if len(more := {*group}.union(*choices[-1:])) <= _MOST_IN_A_PART or not choices:
             choices.append(more)
-    while layout.scale((found := part(network, choices[-1])).layout) < layout.LEGIBLE and len(choices) > 1:
+    while layout.scale((found := part(network, choices[-1])).layout) < _ROOMY and len(choices) > 1:
         fewer = 0.8 * len(choices[-1])
         choices = [names for names in choices if len(names) <= fewer] or choices[:1]
     return found
@@ -126,7 +127,7 @@ def opening_scene(network: Network) -> Scene:
 
 
 def can_draw_whole(network: Network) -> bool:
-    return len(network) <= MOST_NODES and network.graph.number_of_edges() <= _MOST_ARCS
+    return len(network) <= MOST_NODES and network.graph.number_of_edges() <= MOST_ARCS
 
 
 def _hidden(network: Network, name: str, shown: Container[str]) -> int:

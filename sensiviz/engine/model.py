@@ -36,6 +36,12 @@ def plan_network(network: Network, max_cells: int) -> Plan:
     return plan
 
 
+def junction_tree(network: Network, plan: Plan) -> JunctionTree:
+    """Its variables are the nodes, in their order."""
+    number, nodes = {name: v for v, name in enumerate(network)}, network.values()
+    return JunctionTree(plan, [len(node.states) for node in nodes], [_family(node, number) for node in nodes])
+
+
 def refuse_if_dense(sizes: Mapping[str, int], parents: Mapping[str, Sequence[str]], max_cells: int) -> None:
     """The quick part of `plan_network`, for nodes that have no tables yet."""
     number = {name: v for v, name in enumerate(sizes)}
@@ -66,7 +72,7 @@ class Model:
         self.network, self.cells = network, plan.cells
         self.number = {name: v for v, name in enumerate(network)}
         self.spans = dict(zip(network, starmap(slice, pairwise(accumulate(sizes, initial=0))), strict=True))
-        self.tree = JunctionTree(plan, sizes, [_family(node, self.number) for node in nodes])
+        self.tree = junction_tree(network, plan)
         self._whole = self._compile(frozenset())
         self._cut: dict[frozenset[str], Posterior] = {}
         self._lock = threading.Lock()

@@ -82,6 +82,10 @@ class Exploration:
         whole = self.arranged.get(None) or (self.scene if placed and self.scene.is_whole else None)
         return dict(zip(whole.nodes, whole.layout.centres, strict=True)) if whole else self.network.positions
 
+    def whole_scene(self) -> Scene:
+        """The whole network as it was arranged, whatever is on show."""
+        return self.arranged.get(None) or (self.scene if self.scene.is_whole else scene(self.network, None))
+
     def document(self, placed: bool = False) -> Document:
         """The network, with its `positions`, and the work on it."""
         network, positions = self.network, self.positions(placed)

@@ -1,6 +1,6 @@
 """What the canvas shows of an exploration, as the JSON that web/base/types.js describes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -8,10 +8,11 @@ from sensiviz.analysis.spread import Spread
 from sensiviz.analysis.weights import arc_weights
 from sensiviz.drawing.scene import Scene
 from sensiviz.engine import Beliefs
-from sensiviz.evidence import evidence_text, finding_text
+from sensiviz.evidence import Evidence, evidence_text, finding_text
 from sensiviz.explorer.change import message
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.explorer.update import Part
+from sensiviz.network import Network
 from sensiviz.wording import counted, isolated
 
 
@@ -104,17 +105,22 @@ def _marginals(beliefs: Beliefs, scene: Scene) -> list[list[float]]:
 def findings(exploration: Exploration) -> dict[str, Any]:
     """What the list of findings shows."""
     return {
-        "findings": [
-            {
-                "node": node,
-                "text": finding_text(exploration.network, node, piece),
-                "kind": piece.kind,
-                "states": piece.states,
-                "likelihood": piece.likelihood,
-                "wanted": piece.wanted,
-            }
-            for node, piece in exploration.beliefs.evidence.items()
-        ],
+        "findings": listed_findings(exploration.network, exploration.beliefs.evidence),
         "canUndo": bool(exploration.history.past),
         "canRedo": bool(exploration.history.future),
     }
+
+
+def listed_findings(network: Network, evidence: Mapping[str, Evidence]) -> list[dict[str, Any]]:
+    """`Finding`s."""
+    return [
+        {
+            "node": node,
+            "text": finding_text(network, node, piece),
+            "kind": piece.kind,
+            "states": piece.states,
+            "likelihood": piece.likelihood,
+            "wanted": piece.wanted,
+        }
+        for node, piece in evidence.items()
+    ]

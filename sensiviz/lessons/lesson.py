@@ -49,12 +49,17 @@ class Step:
         """How far off a number may be: half the change, but between half a point and five."""
         return round(min(max(abs(self.after - self.before) / 2, 0.005), 0.05), 3)
 
-    def is_right(self, prediction: Prediction) -> bool:
-        if not isinstance(prediction, str):
-            return abs(prediction - self.after) <= self.margin + NEGLIGIBLE
+    @property
+    def answer(self) -> Prediction:
+        """The right prediction."""
         if self.question == "trail" and self.connection:
-            return (prediction == "open") == self.connection.open
-        return prediction == self.direction
+            return "open" if self.connection.open else "blocked"
+        return self.after if self.question == "number" else self.direction
+
+    def takes(self, prediction: object) -> bool:
+        if self.question == "number":
+            return isinstance(prediction, int | float) and 0 <= prediction <= 1
+        return isinstance(prediction, str) and prediction in CHOICES[self.question]
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from sensiviz.lessons.source import parts
 from sensiviz.paths import APP_ROOT
 from sensiviz.ui.learn import page
 from sensiviz.ui.visitors.visitor import Visitor
-from tests import oracle
+from tests import node, oracle
 from tests.shared import shared
 
 MANUAL = (APP_ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
@@ -39,12 +39,15 @@ class Student:
 
     def act(self, **action):
         with self.visitor.reporting():
-            page.act(self.visitor, self.visitor.exploration, action)
+            [sent] = node.run("learn/course.js", "(given) => js.turn(...given)", [[self.shown, action]])
+            page.act(self.visitor, self.visitor.exploration, sent)
         return self.shown
 
     @property
     def shown(self):
-        return page.show(self.visitor, self.visitor.exploration).sent()
+        update = page.show(self.visitor, self.visitor.exploration).sent()
+        [stage] = node.run("learn/course.js", "js.stageOf", [update])
+        return update | ({"stage": stage} if stage else {})
 
     @property
     def message(self):
@@ -66,17 +69,18 @@ def test_every_lesson_runs_to_its_end_and_agrees_with_enumeration(name):
         shown = student.shown
         assert (shown["stage"]["step"], shown["stage"]["phase"], shown["columns"]) == (k, "predict", [])
         assert shown["address"] == f"v=1&step={k + 1}&lesson={name}"
-        node, state = step.watched
+        watched, state = step.watched
         old, new = (
-            enumerated(network, pieces, node)[network[node].index(state)] for pieces in (step.start, step.end)
+            enumerated(network, pieces, watched)[network[watched].index(state)]
+            for pieces in (step.start, step.end)
         )
         direction = "same" if abs(new - old) < 1e-12 else "up" if new > old else "down"
         student.act(type="predict", answer=new if step.question == "number" else direction)
         shown = student.act(**by_hand(step))
         assert shown["stage"]["verdict"]["right"]
         assert (step.before, step.after) == pytest.approx((old, new), abs=1e-12)
-        assert shown["frame"]["marginals"][network.nodes.index(node)][
-            network[node].index(state)
+        assert shown["frame"]["marginals"][network.nodes.index(watched)][
+            network[watched].index(state)
         ] == pytest.approx(new)
         assert shown["frame"]["spread"]
         assert "{" not in step.say + step.explain
@@ -86,7 +90,7 @@ def test_every_lesson_runs_to_its_end_and_agrees_with_enumeration(name):
     assert student.message == ""
 
 
-def enumerated(network, pieces, node):
+def enumerated(network, pieces, wanted):
     forced = {name for name, piece in pieces.items() if piece.kind == "intervene"}
     cut = sensiviz.Network(
         oracle.binary(n.name, [], 0.5) if n.name in forced else n for n in network.values()
@@ -94,7 +98,7 @@ def enumerated(network, pieces, node):
     joint = oracle.joint(cut, {})
     for name, piece in pieces.items():
         joint = joint * np.reshape(piece.likelihood, [-1 if other == name else 1 for other in network])
-    p = joint.sum(axis=tuple(k for k, other in enumerate(network) if other != node))
+    p = joint.sum(axis=tuple(k for k, other in enumerate(network) if other != wanted))
     return p / p.sum()
 
 
@@ -265,7 +269,7 @@ def test_on_a_large_open_network_a_step_draws_its_trail_and_says_that_it_has_no_
 def test_the_starting_value_is_never_a_right_number():
     steps = [step for name in shelf.NAMES for step in shelf.lesson(name).steps if step.question == "number"]
     assert steps
-    assert not any(step.is_right(step.before) for step in steps)
+    assert all(abs(step.before - step.answer) > step.margin for step in steps)
 
 
 def test_figures_tell_before_from_after():

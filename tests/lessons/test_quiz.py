@@ -125,9 +125,8 @@ def test_an_open_trail_is_drawn_where_the_largest_flow_came():
     for seed in "abcdefghijkl":
         course = Course(quiz(prior, seed), is_quiz=True)
         for index, step in enumerate(course.lesson.steps):
-            course.go_to(index)
-            course.forward()
-            assert course.exploration.routes
+            course.go({"step": index + 1, "phase": "explain"})
+            course.exploration.spread.routes()
             parts = sensiviz.flows(prior.given(step.start), prior.given(step.end))["change"].abs()
             if step.connection.open and step.watched[0] in parts.index.unique("receiver"):
                 largest = parts.xs(step.watched[0], level="receiver").idxmax()[0]

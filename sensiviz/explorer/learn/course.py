@@ -1,22 +1,18 @@
-"""One visitor's way through one lesson: predict, act, and then read why."""
+"""Where one visitor is in a lesson, and the picture that goes with it. web/learn/course.js finds the way."""
 
 from typing import Literal
-
-import numpy as np
 
 from sensiviz.analysis.connection import Connection, along
 from sensiviz.analysis.spread import Routes, Spread
 from sensiviz.drawing.scene import part
-from sensiviz.engine import Beliefs
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.explorer.update import Json
-from sensiviz.lessons.lesson import CHOICES, Lesson, Prediction, Step
+from sensiviz.lessons.lesson import Lesson, Prediction, Step
 from sensiviz.lessons.part import nodes_to_draw
 
 Phase = Literal["predict", "act", "explain", "end"]
 
 _MOST_SHOWN_WHOLE = 80  # nodes. In a larger network they would have no names.
-_NEAR_ENOUGH = 0.03  # a dragged bar need not land on the very point
 
 
 class Course:
@@ -31,7 +27,7 @@ class Course:
         self._trail: Connection | None = None
         self.index = 0
         self.phase: Phase = "predict"
-        self.go_to(0)
+        self.begin(0)
 
     @property
     def step(self) -> Step:
@@ -53,12 +49,10 @@ class Course:
         found = along(scene.network.graph, trail, step.start.keys())
         return found if route and found.open and len({*trail} & {*scene.nodes}) == len(trail) else None
 
-    def go_to(self, index: int) -> None:
-        """To the start of a step. Past the last is the end."""
-        if index >= len(self.lesson.steps):
-            self.index, self.phase = len(self.lesson.steps) - 1, "end"
-            return
-        self.index, self.phase, self.prediction = max(index, 0), "predict", None
+    def begin(self, index: int) -> None:
+        """Go to the start of a step, or of the nearest that there is."""
+        self.index = min(max(index, 0), len(self.lesson.steps) - 1)
+        self.phase, self.prediction = "predict", None
         self._spread = self._trail = None
         step, exploration = self.step, self.exploration
         exploration.restart(self.lesson.prior.given(step.start))
@@ -68,54 +62,21 @@ class Course:
                 step.shown or nodes_to_draw(exploration.network, step.node, step.watched[0], step.start),
             )
 
-    def predict(self, prediction: Prediction) -> None:
-        fits = prediction in CHOICES[self.step.question] or (
-            self.step.question == "number" and not isinstance(prediction, str) and 0 <= prediction <= 1
-        )
-        if self.phase == "predict" and fits:
-            self.prediction = prediction
-            self.marks.setdefault(self.index, self.step.is_right(prediction))
-            self.forward()
+    def go(self, place: Json) -> None:
+        """To a `Place` of web/base/types.js. It may be one that a browser kept, and so be damaged."""
+        marks, prediction = place.get("marks"), place.get("prediction")
+        if isinstance(marks, list):
+            self.marks = {k: m for k, m in enumerate(marks[: len(self.lesson.steps)]) if isinstance(m, bool)}
+        match place:
+            case {"step": int(step), "phase": "predict" | "act" | "explain" | "end" as phase}:
+                if step != self.index + 1 or phase == "predict":
+                    self.begin(step - 1)
+                if phase in ("explain", "end") and self.phase in ("predict", "act"):
+                    self.exploration.change(self.exploration.beliefs.given(self.step.end))
+                    self._spread = self.exploration.spread
+                self.phase, self.prediction = phase, prediction if self.step.takes(prediction) else None
 
-    def forward(self) -> None:
-        """Pass over a prediction, do what the step asks, or go to the next. A quiz acts by itself."""
-        if self.phase == "predict" and not self.is_quiz:
-            self.phase = "act"
-        elif self.phase in ("predict", "act"):
-            self.exploration.change(self.exploration.beliefs.given(self.step.end))
-            self.phase, self._spread = "explain", self.exploration.spread
-        else:
-            self.go_to(self.index + 1)
-
-    def record(self) -> Json:
+    @property
+    def place(self) -> Json:
         marks = [self.marks.get(k) for k in range(len(self.lesson.steps))]
         return {"step": self.index + 1, "phase": self.phase, "prediction": self.prediction, "marks": marks}
-
-    def resume(self, record: Json) -> None:
-        """Take up its score and, if it is of the present step, its phase."""
-        if isinstance(marks := record.get("marks"), list):
-            self.marks = {k: m for k, m in enumerate(marks[: len(self.lesson.steps)]) if isinstance(m, bool)}
-        if record["step"] == self.index + 1 and record.get("phase") in ("act", "explain", "end"):
-            if isinstance(prediction := record.get("prediction"), str | int | float):
-                self.predict(prediction)
-            while self.phase not in (record["phase"], "explain"):
-                self.forward()
-            if record["phase"] == "end":
-                self.go_to(len(self.lesson.steps))
-
-    def back(self) -> None:
-        self.go_to(self.index - (self.phase == "predict"))
-
-    def is_asked_for(self, tried: Beliefs) -> bool:
-        """Whether the student's change is the step's, or as good as."""
-        step = self.step
-        others = [
-            {n: e for n, e in pieces.items() if n != step.node} for pieces in (tried.evidence, step.end)
-        ]
-        mine, wanted = tried.evidence.get(step.node), step.end.get(step.node)
-        if others[0] != others[1] or not mine or not wanted or mine.kind != wanted.kind:
-            return tried.evidence == step.end
-        if wanted.kind == "shift":
-            return bool(np.allclose(mine.wanted, wanted.wanted, atol=_NEAR_ENOUGH, rtol=0))
-        given, asked = (np.divide(e.likelihood, max(e.likelihood)) for e in (mine, wanted))
-        return bool(np.allclose(given, asked, atol=0, rtol=0.02))

@@ -64,9 +64,11 @@ class Learner:
             and (step := link.get("step", str(kept["step"]) if kept else "")).isdecimal()
             and len(step) < 4
         ):
-            self.course.go_to(min(int(step), len(self.course.lesson.steps)) - 1)
-            if kept:
-                self.course.resume(kept)
+            self.course.begin(int(step) - 1)
+            if kept:  # its score counts, even if the link leads to another step
+                self.course.go(
+                    kept if kept["step"] == self.course.index + 1 else {"marks": kept.get("marks")}
+                )
 
     def record(self) -> Json:
         """For the browser to keep."""
@@ -77,7 +79,7 @@ class Learner:
                 "names": self.names,
                 "network": network,
                 "title": course.lesson.title,
-                **course.record(),
+                **course.place,
             }
         parts = [f"{counted(len(self.finished), 'lesson')} finished"] * bool(self.finished)
         parts += [f"step {opened['step']} of “{opened['title']}”"] if opened else []

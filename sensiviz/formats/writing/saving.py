@@ -62,11 +62,17 @@ def save(
     name = Path(path).name.lower()
     text, notices = as_text(document, name.removesuffix(".gz").rpartition(".")[2])
     data = text.encode(errors="replace")
+    write_whole(path, gzip.compress(data, mtime=0) if name.endswith(".gz") else data)
+    return notices
+
+
+def write_whole(path: str, data: bytes) -> None:
+    """If the write fails, a file that was there stays whole."""
     target = Path(os.path.realpath(path))
     partial = target.with_name(f".{uuid4().hex}.partial")
     try:
         with open(partial, "wb") as file:
-            file.write(gzip.compress(data, mtime=0) if name.endswith(".gz") else data)
+            file.write(data)
             file.flush()
             os.fsync(file.fileno())
         if target.is_file():
@@ -76,7 +82,6 @@ def save(
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
     finally:
         partial.unlink(missing_ok=True)
-    return notices
 
 
 def as_text(document: Document, extension: str) -> tuple[str, list[str]]:

@@ -4,6 +4,7 @@ from sensiviz.analysis.comparison import compare
 from sensiviz.explorer import actions
 from sensiviz.explorer.csv_file import csv_text
 from sensiviz.explorer.exploration import Exploration
+from sensiviz.standalone.page import explorer_page
 from sensiviz.ui.component import mount
 from sensiviz.ui.visitors.exchange import Talk
 from sensiviz.ui.visitors.visitor import Visitor
@@ -11,9 +12,12 @@ from sensiviz.ui.visitors.visitor import Visitor
 
 def explore_page(visitor: Visitor, exploration: Exploration) -> None:
     def act(action: actions.Action) -> None:
-        if action["type"] == "posteriors":
+        name = exploration.network.name or "Network"
+        if action["type"] == "export":
+            visitor.parcels.download(f"{name}.html", explorer_page(exploration).html)
+        elif action["type"] == "posteriors":
             table = compare({"probability": exploration.beliefs})
-            visitor.parcels.download(f"{exploration.network.name or 'Network'}.csv", csv_text(table))
+            visitor.parcels.download(f"{name}.csv", csv_text(table))
         else:
             actions.act(exploration, action)
 

@@ -2,7 +2,6 @@
 
 import base64
 from functools import partial
-from typing import Any
 from urllib.parse import parse_qs, urlencode
 
 from sensiviz.explorer import actions, link
@@ -11,10 +10,10 @@ from sensiviz.explorer.columns import columns
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.explorer.frame import live
 from sensiviz.explorer.learn.course import Course
-from sensiviz.explorer.learn.prompts import deed, prompt
-from sensiviz.explorer.learn.tables import paper_table
+from sensiviz.explorer.learn.script import outline, script
 from sensiviz.explorer.update import Update
 from sensiviz.lessons import shelf
+from sensiviz.standalone.page import lesson_page
 from sensiviz.ui.component import mount
 from sensiviz.ui.visitors.exchange import Talk
 from sensiviz.ui.visitors.visitor import Visitor
@@ -66,35 +65,17 @@ def act(visitor: Visitor, exploration: Exploration, action: Action) -> None:
             learner.follow_link(exploration.beliefs, visitor.networks.current or "")
         case {"type": "close"}:
             learner.close()
-        case _ if course:
-            _within(visitor, course, action)
+        case {"type": "say", "text": str(text)}:
+            visitor.tell(text, refusal=False)
+        case {"type": "export"} if course:
+            page = lesson_page(course.lesson, learner.names.get("quiz"))
+            visitor.parcels.download(f"{course.lesson.title}.html", page.html)
+        case {"type": "go", "place": dict(place)} if course:
+            course.go(place)
             if course.phase == "end" and "lesson" in learner.names:
                 learner.finished.add(learner.names["lesson"])
-
-
-def _within(visitor: Visitor, course: Course, action: Action) -> None:
-    match action:
-        case {"type": "predict", "answer": str() | int() | float() as answer}:
-            course.predict(answer)
-        case {"type": "forward"}:
-            course.forward()
-        case {"type": "back"}:
-            course.back()
-        case {"type": "again"}:
-            course.marks.clear()
-            course.go_to(0)
-        case _ if course.phase in ("explain", "end") or action["type"] in ("move", "approach", "pin"):
+        case _ if course:
             actions.act(course.exploration, action)
-        case _ if (tried := actions.changed(course.exploration.beliefs, action)) is not None:
-            if course.phase == "predict":
-                visitor.tell("Make your prediction first.", refusal=False)
-            elif course.is_asked_for(tried):
-                course.forward()
-            else:
-                wanted = deed(course.exploration.network, course.step)
-                visitor.tell(
-                    f"This step asks you to {wanted}. Afterwards you can try anything.", refusal=False
-                )
 
 
 def show(visitor: Visitor, exploration: Exploration) -> Update:
@@ -113,46 +94,19 @@ def show(visitor: Visitor, exploration: Exploration) -> Update:
             for name in shelf.NAMES
         ]
         return Update({"lessons": lessons, "network": exploration.network.name or "the open network"})
-    own = course.exploration
-    parts = live(own)  # first, since the stage tells of the flows if they are known
+    own, names = course.exploration, learner.names
+    parts = live(own)  # first, since the script tells of the flows if they are known
+    following = shelf.NAMES[shelf.NAMES.index(names["lesson"]) + 1 :] if "lesson" in names else ()
     data = {
         "owner": own.id,
         "columns": [] if course.phase == "predict" else columns(own),
-        "stage": _stage(course, learner.names),
+        "outline": outline(course.lesson, names.get("quiz")),
+        "next": {"name": following[0], "title": shelf.lesson(following[0]).title} if following else None,
+        "place": course.place,
+        "script": script(course),
         "address": _address(visitor, exploration, course),
     }
     return Update(data, parts)
-
-
-def _stage(course: Course, names: dict[str, str]) -> dict[str, Any]:
-    step, lesson, evidence = course.step, course.lesson, course.exploration.beliefs.evidence
-    told = course.phase == "explain" and evidence == step.end
-    following = shelf.NAMES[shelf.NAMES.index(names["lesson"]) + 1 :] if "lesson" in names else ()
-    piece, table = step.end.get(step.node), None
-    if step.table and (tree := lesson.tree) and course.phase != "end":
-        shown = step.end if told and step.table == "distributions" else step.start
-        findings = {name: known.states[0] for name, known in shown.items()}
-        key = course.index, told
-        table = course.exploration.memo("table", key, lambda: paper_table(tree.given(findings), step.table))
-    return {
-        "title": lesson.title,
-        "summary": lesson.summary,
-        "seed": names.get("quiz"),
-        "step": course.index,
-        "steps": len(lesson.steps),
-        "phase": course.phase,
-        "question": step.question,
-        "watched": step.watched,
-        "watchedTitle": course.lesson.prior.network[step.watched[0]].shown_state(step.watched[1]),
-        "nodes": len(lesson.prior.network),
-        "node": step.node,
-        "state": piece.states[0] if piece and piece.kind == "observe" else None,
-        "strayed": course.phase in ("explain", "end") and evidence != step.end,
-        "trail": found._asdict() if told and (found := course.connection) else None,
-        "paper": table,
-        "next": {"name": following[0], "title": shelf.lesson(following[0]).title} if following else None,
-        **prompt(course),
-    }
 
 
 def _address(visitor: Visitor, exploration: Exploration, course: Course) -> str:

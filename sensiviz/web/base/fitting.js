@@ -2,15 +2,23 @@
 
 /** @type {CanvasRenderingContext2D | undefined} */
 let ruler;
+/** @type {Map<string, number>} */
+const widths = new Map();
+const MOST_KNOWN = 20_000;
 
 /**
  * @param {string} text
  * @param {string} font
  */
 export function widthOf(text, font) {
+  const known = widths.get(`${font} ${text}`);
+  if (known !== undefined) return known;
+  if (widths.size > MOST_KNOWN) widths.clear();
   ruler ??= /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
   if (ruler.font !== font) ruler.font = font;
-  return ruler.measureText(text).width;
+  const { width } = ruler.measureText(text);
+  widths.set(`${font} ${text}`, width);
+  return width;
 }
 
 /**

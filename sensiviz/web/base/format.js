@@ -71,10 +71,10 @@ export function movement(old, now) {
  * @param {string[]} items
  * @param {number} count How many there are, if `items` has only the first.
  */
-export function listed(items, most = 4, count = items.length) {
+export function listed(items, most = 4, count = items.length, last = "and") {
   const rest = `${(count - most + 1).toLocaleString("en")} others`;
   const all = count > most ? [...items.slice(0, most - 1), rest] : items;
-  return all.length < 3 ? all.join(" and ") : `${all.slice(0, -1).join(", ")} and ${all.at(-1)}`;
+  return all.length < 3 ? all.join(` ${last} `) : `${all.slice(0, -1).join(", ")} ${last} ${all.at(-1)}`;
 }
 
 /**

@@ -79,7 +79,7 @@
  */
 
 /** @typedef {"observe" | "exclude" | "weigh" | "shift" | "intervene"} Kind */
-/** @typedef {{node: string, kind: Kind, states: string[], likelihood: number[], text: string}} Finding */
+/** @typedef {{node: string, kind: Kind, states: string[], likelihood: number[], wanted: number[], text: string}} Finding */
 
 /**
  * What follows from each state of one node, leaving aside any evidence on that node itself.
@@ -126,7 +126,7 @@
  *   | {type: "weigh" | "shift", node: string, numbers: number[], drawn?: boolean}
  *   | {type: "retract" | "approach" | "pin", node: string}
  *   | {type: "keep" | "switch" | "forget", name: string}
- *   | {type: "clear" | "undo" | "redo" | "posteriors" | "gather"}
+ *   | {type: "clear" | "undo" | "redo" | "posteriors" | "export" | "gather"}
  *   | {type: "trace", revision: number}
  *   | {type: "select", nodes: string[]}
  *   | {type: "look", node: string | null}
@@ -139,6 +139,7 @@
  * @typedef {object} Host
  * @property {(action: A) => void} send
  * @property {readonly A[]} pending
+ * @property {(type: string) => boolean} can Whether it does such actions, or with "save" lets a page hand over files.
  * @property {() => HTMLElement} [keptLine] The way to what it keeps of the visitor's work, if it keeps any.
  */
 
@@ -263,15 +264,31 @@
 
 /** @typedef {{name: string, title: string, summary: string, steps: number, finished: boolean, link: string}} LessonEntry */
 
+/** @typedef {"predict" | "act" | "explain" | "end"} Phase */
+/** @typedef {{title: string, summary: string, seed: string | null, steps: number, nodes: number}} Outline */
+
 /**
- * Where a visitor is in a lesson. Its words come in the order `verdict`, `lead`, `prompt`, `detail`.
+ * Where a visitor is in a lesson. The `step` counts from 1, and `marks` say whether each first try was right.
+ * @typedef {{step: number, phase: Phase, prediction: string | number | null, marks: (boolean | null)[]}} Place
+ */
+
+/**
+ * One step, worked out. The findings go from `start` to `end`, by a `deed` on the `node`.
+ * @typedef {Pick<Stage, "question" | "watched" | "watchedTitle" | "node" | "trail">
+ *   & Record<"watchedText" | "say" | "ask" | "deed" | "how" | "result" | "detail", string>
+ *   & {number: number, start: Finding[], end: Finding[], choices: Record<string, string>, answer: string | number,
+ *     margin: number, papers: Stage["paper"][] | null}} Script
+ */
+
+/**
+ * What the Learn page shows of a step. Its words come in the order `verdict`, `lead`, `prompt`, `detail`.
  * @typedef {object} Stage
  * @property {string} title
  * @property {string} summary
  * @property {string | null} seed Null unless it is a quiz.
  * @property {number} step Counts from 0.
  * @property {number} steps
- * @property {"predict" | "act" | "explain" | "end"} phase
+ * @property {Phase} phase
  * @property {"direction" | "number" | "trail"} question
  * @property {Record<string, string>} [choices]
  * @property {number} nodes In the whole network.
@@ -292,7 +309,8 @@
 /**
  * It has either `lessons` and `network`, or all the rest.
  * @typedef {Answer & {lessons: LessonEntry[], network: string, owner: string, scene: Scene | null,
- *   frame: Frame, columns: Column[], stage?: Stage}} LearnUpdate
+ *   frame: Frame, columns: Column[], outline: Outline, next: Stage["next"], place?: Place,
+ *   script: Script}} LearnUpdate
  */
 
 /**
@@ -301,6 +319,8 @@
  *   | {type: "file", name: string, bytes: string}
  *   | {type: "link", query: string}
  *   | {type: "quiz", seed: string}
+ *   | {type: "go", place: Place}
+ *   | {type: "say", text: string}
  *   | {type: "predict", answer: string | number}
  *   | {type: "example" | "close" | "forward" | "back" | "again"}} LearnAction
  */

@@ -13,6 +13,8 @@ import { square } from "./spots.js";
 const BADGE = 48;
 const MENU = 20;
 
+let clips = 0;
+
 /**
  * @param {import("../base/types.js").CardPlan[]} plans
  * @param {string} fontFamily
@@ -141,6 +143,20 @@ export class Card {
     });
     set(this.element, { "data-open": box && "" });
     for (const row of this.rows) row.show(Boolean(box) || this.shape === "full");
+  }
+
+  /** @param {Box[]} boxes Open cards that should seem to lie on top, though they come earlier for the keyboard. */
+  cutOut(boxes) {
+    this.element.querySelector("clipPath")?.remove();
+    const id = `sv-clip-${++clips}`;
+    set(this.element, { "clip-path": boxes.length ? `url(#${id})` : null });
+    const holes = boxes.map(({ centre, size: [width, height] }) => {
+      const [x, y] = [centre[0] - this.centre[0] - width / 2, centre[1] - this.centre[1] - height / 2];
+      return `M${x - 1},${y - 1}h${width + 2}v${height + 2}h${-width - 2}z`;
+    });
+    const d = `M-2000,-2000h4000v4000h-4000z${holes.join("")}`;
+    if (boxes.length)
+      this.element.append(svg("clipPath", { id }, svg("path", { d, "clip-rule": "evenodd" })));
   }
 
   /** @param {boolean} isPinned */

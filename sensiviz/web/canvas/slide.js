@@ -12,7 +12,7 @@ const PAGE = [1320, 620];
 const PNG_SCALE = 2;
 const FONT = '"Source Sans 3", "Source Sans Pro", Calibri, Arial, sans-serif';
 const LEFT_OUT =
-  ".sv-reach, .sv-touch, .sv-dot-reach, .sv-pin, .sv-knob, .sv-ghost, .sv-more, .sv-title rect, .sv-options:not([data-kind])";
+  "clipPath, .sv-reach, .sv-touch, .sv-dot-reach, .sv-pin, .sv-knob, .sv-ghost, .sv-more, .sv-title rect, .sv-options:not([data-kind])";
 const SHAPE = ["d", "x", "y", "r", "rx", "width", "height", "transform"];
 const PAINT = [
   "fill-opacity",

@@ -18,6 +18,7 @@ export function zoomButtons(picture) {
       viewport.zoom((1.001 * viewport.legible) / viewport.scale);
     else if (atlas.wanted === "auto" && viewport.isMap) viewport.fit();
     picture.redraw();
+    for (let k = 0; k < 8 && atlas.wanted === "compact" && atlas.isCrowded; k++) viewport.zoom(1.3);
   };
   const options = Object.entries(DETAIL).map(([value, text]) => html("option", { value }, text));
   const detail = html(

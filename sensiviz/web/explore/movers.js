@@ -10,7 +10,13 @@ const [AT_ONCE, LATER] = [10, 400];
 
 export class Movers {
   #title = html("h3");
-  #list = html("ol");
+  /** Scrolling back has the whole page laid out, which most clicks can be spared. */
+  #isScrolled = false;
+  #list = html("ol", {
+    scroll: () => {
+      this.#isScrolled = true;
+    },
+  });
   #timer = 0;
 
   /**
@@ -42,6 +48,8 @@ export class Movers {
     this.element.hidden = !all.length;
     write(this.#title, `${all.length.toLocaleString("en")} moved`);
     fill(this.#list, ...all.slice(0, AT_ONCE).map(this.#row));
+    if (this.#isScrolled) this.#list.scrollTop = 0;
+    this.#isScrolled = false;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.#list.append(...all.slice(AT_ONCE).map(this.#row)), LATER);
   }

@@ -1,4 +1,4 @@
-/** The Explore page: send what the visitor does, and show what Python answers. */
+/** The Explore page: send what the visitor does, and show what the host answers. */
 
 import { button } from "../base/controls.js";
 import { fill, html } from "../base/dom.js";
@@ -36,18 +36,28 @@ export default class Explore {
    */
   constructor(root, host) {
     this.host = host;
-    this.canvas = new Canvas(host, { inspects: true, onChange: () => this.panel.findings.allowUndo() });
+    this.canvas = new Canvas(host, {
+      inspects: host.can("select"),
+      onChange: () => this.panel.findings.allowUndo(),
+    });
     this.picture = this.canvas.picture;
     this.board = this.canvas.board;
     this.panel = new Panel(
       this.#act,
       this.board.controls,
       {
-        SVG: () => save(this.#slide(), `${this.#name}.svg`),
-        PNG: async () => save(await asPng(this.#slide()), `${this.#name}.png`),
-        CSV: () => this.#act({ type: "posteriors" }),
+        ...(host.can("save") && {
+          SVG: () => save(this.#slide(), `${this.#name}.svg`),
+          PNG: async () => save(await asPng(this.#slide()), `${this.#name}.png`),
+        }),
+        ...(host.can("posteriors") && { CSV: () => this.#act({ type: "posteriors" }) }),
+        ...(host.can("export") && { HTML: () => this.#act({ type: "export" }) }),
       },
       (node) => this.#find(node),
+    );
+    this.panel.movers.gather.hidden = !host.can("gather");
+    this.panel.movers.gather.addEventListener("click", () =>
+      this.canvas.element.scrollIntoView({ block: "nearest" }),
     );
     if (host.keptLine) this.panel.legend.element.before(host.keptLine());
     this.board.onWidths = (widths) => this.panel.legend.show(widths);
@@ -134,7 +144,7 @@ export default class Explore {
       ? more
       : `${about.drawable ? "" : "This network is too large to draw whole. "}${part}`;
     fill(this.hint, html("b", {}, "Click a state to observe it."), ` ${advice}`);
-    this.extent.hidden = !about.drawable || (this.#isWhole && !isMap);
+    this.extent.hidden = !this.host.can("look") || !about.drawable || (this.#isWhole && !isMap);
     this.extent.textContent = this.#isWhole ? "Neighbourhood" : "Whole network";
   }
 
@@ -147,7 +157,10 @@ export default class Explore {
       this.#centre = node;
       this.#reveal(node);
     }
-    this.#act({ type: "select", nodes: [node] });
+    // Where the panel is below the picture, the node's table would take the visitor away from it.
+    const isStacked = this.panel.element.offsetTop > this.canvas.element.offsetTop + 10;
+    if (isStacked) this.canvas.element.scrollIntoView({ block: "nearest" });
+    else this.#act({ type: "select", nodes: [node] });
   }
 
   /** @param {string} node */

@@ -12,6 +12,14 @@ import { Scenarios } from "./scenarios.js";
 
 /** @typedef {import("../base/types.js").Action} Action */
 
+/** @type {Record<string, string>} */
+const FORMATS = {
+  SVG: "The picture as a slide, which can be edited",
+  PNG: "The picture as a slide",
+  CSV: "Every node's probabilities",
+  HTML: "This explorer as one file that needs no server. It holds the whole model.",
+};
+
 export class Panel {
   /** @type {import("../flows/change.js").Change | null | undefined} */
   #told;
@@ -34,7 +42,7 @@ export class Panel {
     this.legend = new Legend();
     this.scenarios = new Scenarios(act);
     const formats = Object.entries(downloads).map(([format, save]) =>
-      set(button(format, save), { "aria-label": `Download as ${format}` }),
+      set(button(format, save), { "aria-label": `Download as ${format}`, title: FORMATS[format] }),
     );
     const parts = [
       this.about,
@@ -43,7 +51,7 @@ export class Panel {
       this.movers.element,
       this.inspector.element,
       this.scenarios.element,
-      html("div", { class: "sv-downloads" }, html("h3", {}, "Download"), ...formats),
+      formats.length > 0 && html("div", { class: "sv-downloads" }, html("h3", {}, "Download"), ...formats),
       this.legend.element,
     ];
     this.element = html("aside", { class: "sv-panel", "aria-label": "Findings and explanations" }, ...parts);

@@ -84,6 +84,8 @@ class StreamlitHost {
     this.watcher.observe(app, { attributeFilter: [CONNECTION] });
   }
 
+  can = () => true;
+
   get pending() {
     return this.#outbox.pending;
   }

@@ -32,8 +32,9 @@ export class LessonPanel {
   /**
    * @param {(action: import("../base/types.js").LearnAction) => void} act
    * @param {HTMLElement} player
+   * @param {(type: string) => boolean} can
    */
-  constructor(act, player) {
+  constructor(act, player, can) {
     this.act = act;
     this.title = html("h2");
     this.summary = html("p", { class: "sv-quiet" });
@@ -49,7 +50,7 @@ export class LessonPanel {
     this.story = html("div", { class: "sv-story sv-quiet" });
     this.change = html("section", {}, html("h3", {}, "What changed"), this.story, player);
     const heading = [
-      button("‹ All lessons", () => act({ type: "close" }), "sv-link"),
+      can("close") && button("‹ All lessons", () => act({ type: "close" }), "sv-link"),
       this.title,
       this.summary,
       html("div", { class: "sv-place" }, this.place, this.dots),
@@ -60,6 +61,13 @@ export class LessonPanel {
       html("section", {}, ...heading),
       html("section", {}, this.known, this.words, this.answers),
       this.change,
+      can("export") &&
+        html(
+          "div",
+          { class: "sv-downloads sv-last" },
+          html("span", { class: "sv-quiet" }, "For a course site: one file that needs no server."),
+          button("Download", () => act({ type: "export" })),
+        ),
     );
   }
 

@@ -5,13 +5,14 @@ import { numbers } from "../base/table.js";
 import { Canvas } from "../canvas/canvas.js";
 import { Presenter } from "../canvas/present.js";
 import { routes, story } from "../flows/story.js";
+import { stageOf, turn } from "./course.js";
 import { LessonPanel } from "./lesson.js";
 import { mark } from "./marks.js";
 import { Shelf } from "./shelf.js";
 
 /** @typedef {import("../base/types.js").Stage} Stage */
 
-const MOVES = ["lesson", "file", "quiz", "link", "close", "predict", "forward", "back", "again"];
+const MOVES = ["lesson", "file", "quiz", "link", "close", "predict", "forward", "back", "again", "go", "say"];
 const HINTS = {
   predict: "Predict first. The dashed outline marks what to watch.",
   act: "Your turn: the flashing outline marks where.",
@@ -22,6 +23,11 @@ const HINTS = {
 export default class Learn {
   /** @type {Stage | null} */
   #stage = null;
+  /**
+   * The last update, with the place that the visitor has gone to since.
+   * @type {import("../base/types.js").LearnUpdate | null}
+   */
+  #latest = null;
   /** Whether the visitor has moved on, so that the focus should follow. */
   #moved = false;
   #paper = "";
@@ -35,10 +41,18 @@ export default class Learn {
    */
   constructor(root, host) {
     this.host = host;
-    this.canvas = new Canvas(host, { changes: MOVES, inspects: false });
+    const { can } = host;
+    const tutor = {
+      send: this.#send,
+      can,
+      get pending() {
+        return host.pending;
+      },
+    };
+    this.canvas = new Canvas(tutor, { changes: MOVES, inspects: false });
     this.shelf = new Shelf(this.#act);
     if (host.keptLine) this.shelf.element.append(host.keptLine());
-    this.panel = new LessonPanel(this.#act, this.canvas.board.controls);
+    this.panel = new LessonPanel(this.#act, this.canvas.board.controls, can);
     this.hint = html("p", { class: "sv-hint" });
     this.paper = html("div", { class: "sv-paper" });
     this.canvas.toolbar.prepend(this.hint);
@@ -62,8 +76,11 @@ export default class Learn {
   }
 
   /** @param {import("../base/types.js").LearnUpdate} update */
-  update({ lessons, network, owner, scene, frame, columns, stage }) {
+  update(update) {
     if (!this.canvas.isCurrent) return;
+    const { lessons, network, owner, scene, frame, columns } = update;
+    const stage = stageOf(update);
+    this.#latest = update;
     if (stage && this.#leftShelf) history.pushState(history.state, "", location.href);
     this.#leftShelf = false;
     this.shelf.element.hidden = Boolean(stage);
@@ -98,6 +115,12 @@ export default class Learn {
 
   #follow = () =>
     location.pathname === this.#path && this.#act({ type: "link", query: location.search.slice(1) });
+
+  #send = (/** @type {import("../base/types.js").LearnAction} */ action) => {
+    const sent = this.#latest ? turn(this.#latest, action) : action;
+    if (this.#latest && sent.type === "go") this.#latest = { ...this.#latest, place: sent.place };
+    this.host.send(sent);
+  };
 
   #act = (/** @type {import("../base/types.js").LearnAction} */ action) => {
     this.#leftShelf = !this.#stage && ["lesson", "file", "quiz"].includes(action.type);
@@ -152,6 +175,6 @@ export default class Learn {
     if (this.#stage?.phase !== "predict" || !onCard || passes) return;
     event.stopPropagation();
     event.preventDefault();
-    if (event.type !== "pointerdown") this.host.send({ type: "clear" }); // Python says what to do first
+    if (event.type !== "pointerdown") this.#send({ type: "clear" }); // which is answered with what to do first
   };
 }

@@ -27,6 +27,8 @@ export class Atlas {
   wanted = "auto";
   /** @type {"full" | "compact" | "dot"} */
   level = "full";
+  /** Whether there is room for dots only. */
+  isCrowded = false;
   /**
    * Where the names of dots stand.
    * @type {(Box & {element: SVGElement})[]}
@@ -74,6 +76,7 @@ export class Atlas {
     );
     const level = isFull ? null : levelFor(centres, viewport.isFitted ? 2 * viewport.rim - 6 : WIDEST_CARD);
     this.level = level?.shape === "dot" && this.wanted === "compact" ? "compact" : (level?.shape ?? "full");
+    this.isCrowded = level?.shape === "dot";
     const size = !level ? [WIDEST_CARD, 44] : level.shape === this.level ? level.size : SMALLEST_CARD;
     this.#most = size[0];
     const boxes = cards.map(({ plan }, k) => ({ centre: centres[k], size: plan.size }));
@@ -134,7 +137,7 @@ export class Atlas {
       Math.abs(change) < SLIGHT || card.kind ? labels[k] : `${labels[k]} ${points(change)}`,
     );
     const wanted = named.map((dot, k) => ({ ...dot, width: widthOf(texts[k], `600 11px ${font}`) + 3 }));
-    const places = namePlaces(wanted, [...named, ...movers.slice(MOST_MOVERS, 2 * MOST_MOVERS)], view);
+    const places = namePlaces(wanted, [...named, ...movers.slice(MOST_MOVERS, 2 * MOST_MOVERS)], view, seen);
     this.names = places.flatMap((box, k) => {
       if (!box) return [];
       const where = { x: box.centre[0].toFixed(1), y: (box.centre[1] + 4).toFixed(1) };

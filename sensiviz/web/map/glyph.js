@@ -104,7 +104,7 @@ export class Glyph {
     const changes = now.map((p, k) => p - old[k]);
     const mover = largest(changes.map(Math.abs));
     const told = chosen ?? (Math.abs(changes[mover]) < WORTH_TELLING ? largest(now) : mover);
-    const key = `${told} ${now.map((p) => Math.round(2000 * p))} ${Math.round(2000 * changes[told])}`;
+    const key = `${told} ${now.map((p) => Math.round(2000 * p))} ${percent(now[told])} ${points(changes[told])}`;
     if (key === this.#drawn) return;
     this.#drawn = key;
     const change = changes[told];

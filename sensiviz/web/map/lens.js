@@ -97,7 +97,7 @@ export class Lens {
       if (isBelow && !card.element.contains(document.activeElement)) layers.cards.append(card.element);
     }
     for (const card of cards) if (card.isPinned !== this.isPinned(card.plan.name)) card.pin(!card.isPinned);
-    for (const card of this.#covered) set(card.element, { "data-covered": null });
+    for (const card of this.#covered) card.cutOut([]);
     const covers = (/** @type {Card} */ top, /** @type {Card} */ card) =>
       top !== card &&
       card !== this.card &&
@@ -105,7 +105,8 @@ export class Lens {
       top.opened &&
       overlap(card.opened ?? card, top.opened);
     this.#covered = wanted.size ? cards.filter((card) => [...wanted].some((top) => covers(top, card))) : [];
-    for (const card of this.#covered) set(card.element, { "data-covered": "" });
+    for (const card of this.#covered)
+      card.cutOut([...wanted].flatMap((top) => (covers(top, card) && top.opened) || []));
     this.clearNames();
   }
 

@@ -1,6 +1,6 @@
 /** How much of each node there is room for, and which dots get a name. It needs no page. */
 
-import { overlap } from "../canvas/spots.js";
+import { cheapest, overlap } from "../canvas/spots.js";
 
 /** @typedef {import("../base/types.js").Point} Point */
 /** @typedef {import("../canvas/geometry.js").Box} Box */
@@ -62,9 +62,10 @@ export function levelFor(centres, widest) {
  * @param {{centre: Point, size: Point, width: number}[]} wanted The dots, with the widths of their names.
  * @param {Box[]} taken
  * @param {Box} view
+ * @param {Box[]} others It covers as little of these as it can.
  * @returns {(Box | null)[]}
  */
-export function namePlaces(wanted, taken, view) {
+export function namePlaces(wanted, taken, view, others = []) {
   const boxes = [...taken];
   return wanted.map(({ centre: [x, y], size, width }) => {
     const [across, down] = [(size[0] + width) / 2 + 2, size[1] / 2 + 8];
@@ -74,10 +75,14 @@ export function namePlaces(wanted, taken, view) {
       [x - across, y],
       [x, y - down],
       [x, y + down],
+      ...[-1, 1].flatMap((side) =>
+        [-1, 1].map((up) => /** @type {Point} */ ([x + side * (across - size[0]), y + up * down])),
+      ),
     ];
-    const box = spots
+    const free = spots
       .map((centre) => /** @type {Box} */ ({ centre, size: [width, 15] }))
-      .find((each) => overlap(each, view) > 15 * width - 1 && !boxes.some((other) => overlap(each, other)));
+      .filter((each) => overlap(each, view) > 15 * width - 1 && !boxes.some((other) => overlap(each, other)));
+    const box = cheapest(free, (each) => others.filter((other) => overlap(each, other)).length);
     if (box) boxes.push(box);
     return box ?? null;
   });

@@ -1,0 +1,70 @@
+"""What a page needs to compute by itself: the `Contents` of web/local/work.js."""
+
+from sensiviz.drawing.scene import MOST_ARCS, MOST_NODES, Scene, can_draw_whole
+from sensiviz.engine.model import junction_tree, plan_network
+from sensiviz.errors import TooLarge
+from sensiviz.explorer.exploration import Exploration
+from sensiviz.explorer.frame import about, listed_findings
+from sensiviz.explorer.learn.course import Course
+from sensiviz.explorer.learn.script import outline, script
+from sensiviz.explorer.update import Json
+from sensiviz.lessons.lesson import Lesson
+from sensiviz.limits import MAX_PAGE_CELLS
+
+_SERVE = "Open it with the sensiviz command instead."
+
+
+def of_exploration(exploration: Exploration) -> Json:
+    network = exploration.network
+    if not can_draw_whole(network):
+        raise TooLarge(
+            f"This network is too large for a page: it has {len(network):,} nodes and "
+            f"{len(network.graph.edges):,} arrows, and the limits are {MOST_NODES:,} and {MOST_ARCS:,}. "
+            f"{_SERVE}"
+        )
+    return _model(exploration) | {
+        "scenes": [exploration.whole_scene().payload()],
+        "findings": listed_findings(network, exploration.beliefs.evidence),
+        "scenarios": [(name, listed_findings(network, kept)) for name, kept in exploration.scenarios.items()],
+        "pins": exploration.pins,
+    }
+
+
+def of_lesson(lesson: Lesson, seed: str | None) -> Json:
+    course, steps = Course(lesson, is_quiz=seed is not None), []
+    model, scenes = _model(course.exploration), list[Scene]()
+    for k in range(len(lesson.steps)):
+        course.go({"step": k + 1, "phase": "explain"})
+        if spread := course.exploration.spread:
+            spread.routes()  # a quiz's trail follows the flows
+        if (scene := course.exploration.scene) not in scenes:
+            scenes.append(scene)
+        steps.append(script(course) | {"scene": scenes.index(scene)})
+    return model | {"scenes": [s.payload() for s in scenes], "outline": outline(lesson, seed), "steps": steps}
+
+
+def _model(exploration: Exploration) -> Json:
+    network, cells = exploration.network, exploration.beliefs.cells
+    if cells > MAX_PAGE_CELLS:
+        raise TooLarge(
+            f"This network is too large for a page: exact inference on it needs {cells:,} table cells, "
+            "and the "
+            f"limit is {MAX_PAGE_CELLS:,}. {_SERVE}"
+        )
+    number = {name: v for v, name in enumerate(network)}
+    nodes = [
+        {
+            "name": node.name,
+            "label": node.shown,
+            "states": node.states,
+            "titles": node.shown_states,
+            "parents": [number[parent] for parent in node.parents],
+            "table": node.table.ravel().tolist(),
+        }
+        for node in network.values()
+    ]
+    parts = "variables", "separator", "families", "residents", "children"
+    tree = junction_tree(network, plan_network(network, cells))
+    cliques = [{part: getattr(clique, part) for part in parts} for clique in tree.cliques]
+    nothing: Json = {"findings": [], "scenarios": [], "pins": [], "outline": None, "steps": []}
+    return {"nodes": nodes, "cliques": cliques, "about": about(exploration), **nothing}
