@@ -12,7 +12,9 @@ from sensiviz.analysis.explanation import most_probable_explanation
 from sensiviz.analysis.influence import influences
 from sensiviz.analysis.information import value_of_findings
 from sensiviz.analysis.parameters import parameter_curve, parameter_sensitivities, smallest_changes
+from sensiviz.analysis.separation import separated
 from sensiviz.analysis.spread import flows
+from sensiviz.drawing.figure import plot
 from sensiviz.engine import Beliefs, infer
 from sensiviz.errors import (
     FormatError,
@@ -27,6 +29,7 @@ from sensiviz.errors import (
 from sensiviz.formats import load, load_document
 from sensiviz.formats.writing.saving import save
 from sensiviz.network import Network, Node
+from sensiviz.peers import from_pgmpy, from_pyagrum, to_pgmpy, to_pyagrum
 from sensiviz.samples import sample
 from sensiviz.sensitivity import Sensitivity
 from sensiviz.standalone.page import show
@@ -52,6 +55,8 @@ __all__ = [
     "conflict",
     "finding_effects",
     "flows",
+    "from_pgmpy",
+    "from_pyagrum",
     "infer",
     "influences",
     "load",
@@ -59,9 +64,13 @@ __all__ = [
     "most_probable_explanation",
     "parameter_curve",
     "parameter_sensitivities",
+    "plot",
     "sample",
     "save",
+    "separated",
     "show",
     "smallest_changes",
+    "to_pgmpy",
+    "to_pyagrum",
     "value_of_findings",
 ]

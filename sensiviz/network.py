@@ -14,11 +14,12 @@ import networkx as nx
 import pandas as pd
 
 from sensiviz.arguments import ReadOnly, described, several
+from sensiviz.displays import MOST_STATES, html_table
 from sensiviz.errors import InvalidArgument, InvalidNetwork, UnknownName
 from sensiviz.labelled import Array, plain
 from sensiviz.naming import find, suggestion
 from sensiviz.node import Node, frozen, text_of
-from sensiviz.wording import listed
+from sensiviz.wording import counted, listed
 
 __all__ = ["Array", "Network", "Node", "frozen"]
 
@@ -118,6 +119,21 @@ class Network:
 
     def __repr__(self) -> str:
         return f"<Network {self.name!r} of {len(self)} nodes>"
+
+    def _repr_html_(self) -> str:
+        size = f"{counted(len(self), 'node')}, {counted(len(self.graph.edges), 'arrow')}"
+        rows = (
+            [
+                n.name,
+                n.shown * (n.label != n.name),
+                listed(n.states, MOST_STATES),
+                listed(n.parents, MOST_STATES),
+            ]
+            for n in self.values()
+        )
+        return html_table(
+            f"{self.name or 'A network'}: {size}", ["Node", "Label", "States", "Causes"], rows, len(self)
+        )
 
 
 def _places(given: Any, nodes: Mapping[str, Node]) -> Mapping[str, tuple[float, float]]:

@@ -22,9 +22,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from sensiviz.displays import MOST_STATES, html_table
 from sensiviz.errors import InvalidArgument
 from sensiviz.labelled import BELOW_ZERO, Axis, labels_of, numbers, sum_to_1, vector
 from sensiviz.network import Array, frozen
+from sensiviz.wording import signed
 
 _AT_ONCE = 100_000  # cells
 _NOISE = 1e-14  # a singular value below this, for each row or column, is what rounding leaves of a zero
@@ -205,6 +207,27 @@ class Sensitivity:
 
     def __repr__(self) -> str:
         return f"<Sensitivity of shape {self.shape} and rank {self.rank}>"
+
+    def _repr_html_(self) -> str:
+        rows, columns = (
+            axis.names if axis else [str(k) for k in range(size)]
+            for axis, size in zip(self._axes, self.shape, strict=True)
+        )
+        binary = (
+            ""
+            if self.binary is None
+            else f" As one number, for the first states, it is {signed(self.binary)}."
+        )
+        more = ["…"] * (len(columns) > MOST_STATES)
+        return html_table(
+            f"A sensitivity of rank {self.rank} and strength {self.strength:.3g}.{binary}",
+            ["target ↓ source →", *columns[:MOST_STATES], *more],
+            (
+                [name, *map(signed, row[:MOST_STATES]), *more]
+                for name, row in zip(rows, self.matrix, strict=True)
+            ),
+            len(rows),
+        )
 
     def _distributions(self, p_i: ArrayLike, p_j: ArrayLike) -> tuple[Array, Array]:
         return self._vector(p_i, 0, total=1), self._vector(p_j, 1, total=1)

@@ -11,23 +11,29 @@ import pytest
 from tests.shared import ROOT
 
 BASE = {"network", "errors", "wording", "limits", "paths", "evidence", "clash"}
-BASE |= {"node", "naming", "labelled", "arguments", "typed"}
+BASE |= {"node", "naming", "labelled", "arguments", "typed", "displays"}
 ALGEBRA = BASE | {"sensitivity", "binary"}
 BELOW_THE_INTERFACE = ALGEBRA | {"analysis", "engine", "tree", "formats", "samples", "editing", "lessons"}
 MAY_IMPORT = {
     **dict.fromkeys(BASE, BASE),
     **dict.fromkeys(("sensitivity", "binary", "engine", "tree"), ALGEBRA),
-    **dict.fromkeys(("formats", "editing"), BASE),
+    **dict.fromkeys(("formats", "editing", "peers"), BASE),
     "samples": BASE | {"formats"},
     "analysis": ALGEBRA | {"engine", "tree"},
     "query": BASE | {"engine"},
     "lessons": BASE | {"analysis", "engine", "tree", "formats", "samples"},
-    "drawing": BASE,
+    "drawing": BASE | {"analysis", "engine"},
     "explorer": BELOW_THE_INTERFACE | {"drawing"},
     "standalone": BELOW_THE_INTERFACE | {"drawing", "explorer"},
     "ui": BELOW_THE_INTERFACE | {"drawing", "explorer", "standalone"},
 }
-ONLY_IN = {"streamlit": "ui", "starlette": "ui", "uvicorn": "ui", "plotly": "ui", "pygraphviz": "drawing"}
+ONLY_IN = {
+    "streamlit": "ui",
+    "starlette": "ui",
+    "uvicorn": "ui",
+    "plotly": "ui drawing",
+    "pygraphviz": "drawing",
+}
 
 
 def module_name(path):
@@ -61,7 +67,7 @@ def test_a_layer_imports_only_those_below_it(own):
         for other in imported(MODULES[module]):
             if other in MODULES:
                 assert layer(other) in MAY_IMPORT[own] | {own}, f"{module} imports {other}"
-            assert ONLY_IN.get(other.partition(".")[0], own) == own, f"{module} imports {other}"
+            assert own in ONLY_IN.get(other.partition(".")[0], own).split(), f"{module} imports {other}"
 
 
 def test_no_modules_import_each_other_in_a_circle():

@@ -6,9 +6,9 @@ from tests.shared import ROOT
 
 KEPT = """
 Beliefs FormatError ImpossibleEvidence InvalidArgument InvalidNetwork Network Node PrecisionLost Sensitivity
-SensitivityTree SensivizError TooLarge UnknownName compare conflict finding_effects flows infer influences
-load load_document most_probable_explanation parameter_curve parameter_sensitivities sample save
-smallest_changes value_of_findings
+SensitivityTree SensivizError TooLarge UnknownName compare conflict finding_effects flows from_pgmpy
+from_pyagrum infer influences load load_document most_probable_explanation parameter_curve
+parameter_sensitivities plot sample save separated show smallest_changes to_pgmpy to_pyagrum value_of_findings
 """
 
 

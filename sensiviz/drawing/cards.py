@@ -5,19 +5,19 @@ from collections.abc import Sequence
 
 from sensiviz.drawing.graphviz import Size
 
-_TITLE, _ROW, _FOOT = 22, 21, 4
+TITLE, ROW, _FOOT = 22, 21, 4
 _NUMBERS = 90  # the change, the percentage and the margins
 _MENU, _BADGE = 35, 50  # beside the title; the first includes the margins
 _NARROWEST = 124
 
 
 def card_size(title: str, rows: Sequence[str], badge: bool = False, widest: int = 250) -> Size:
-    heading = _width(title, 14.5) + _MENU + badge * _BADGE
-    width = max(heading, *(max(_width(row, 13) + _NUMBERS, _NARROWEST) for row in rows), _BADGE)
-    return round(min(width, widest)), _TITLE + _ROW * len(rows) + _FOOT
+    heading = text_width(title, 14.5) + _MENU + badge * _BADGE
+    width = max(heading, *(max(text_width(row, 13) + _NUMBERS, _NARROWEST) for row in rows), _BADGE)
+    return round(min(width, widest)), TITLE + ROW * len(rows) + _FOOT
 
 
-def _width(text: str, font_size: float) -> float:
+def text_width(text: str, font_size: float) -> float:
     return font_size * sum(map(_ems, text[:60]))
 
 

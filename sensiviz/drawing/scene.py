@@ -11,10 +11,11 @@ from sensiviz.drawing import layout
 from sensiviz.drawing.cards import card_size
 from sensiviz.drawing.graphviz import Arc, Layout, Point, Size
 from sensiviz.drawing.placing import placed
+from sensiviz.errors import TooLarge
 from sensiviz.network import Network
 from sensiviz.wording import isolated
 
-MOST_NODES, MOST_ARCS = 1500, 6000  # in a network that is drawn whole
+MOST_NODES, _MOST_ARCS = 1500, 6000  # in a network that is drawn whole
 _NEIGHBOURHOOD = 14  # cards, unless the centre alone has more neighbours
 _MOST_IN_A_PART = 18
 _ROOMY = 1.1 * layout.LEGIBLE  # a long hint or a wide table takes some of the screen
@@ -127,7 +128,17 @@ def opening_scene(network: Network) -> Scene:
 
 
 def can_draw_whole(network: Network) -> bool:
-    return len(network) <= MOST_NODES and network.graph.number_of_edges() <= MOST_ARCS
+    return len(network) <= MOST_NODES and network.graph.number_of_edges() <= _MOST_ARCS
+
+
+def refuse_if_undrawable(network: Network, what: str) -> None:
+    if not can_draw_whole(network):
+        raise TooLarge(
+            f"This network is too large for {what}: it has {len(network):,} nodes and "
+            f"{len(network.graph.edges):,} "
+            f"arrows, and the limits are {MOST_NODES:,} and {_MOST_ARCS:,}. Open it with the sensiviz "
+            "command instead."
+        )
 
 
 def _hidden(network: Network, name: str, shown: Container[str]) -> int:

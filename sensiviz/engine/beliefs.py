@@ -10,20 +10,23 @@ import numpy as np
 import pandas as pd
 
 from sensiviz import evidence as kinds
-from sensiviz.arguments import UNSET, ReadOnly, expect, limit
+from sensiviz.arguments import UNSET, ReadOnly, expect, limit, several
 from sensiviz.clash import clashing
+from sensiviz.displays import MOST_STATES, html_table
 from sensiviz.engine.maximum import most_probable
 from sensiviz.engine.model import Model
 from sensiviz.engine.posterior import Posterior
 from sensiviz.engine.propagate import Changes
 from sensiviz.engine.sweep import safe_sweep
-from sensiviz.errors import ImpossibleEvidence, InvalidArgument
+from sensiviz.errors import ImpossibleEvidence, InvalidArgument, TooLarge
 from sensiviz.evidence import Evidence, Numbers
 from sensiviz.limits import MAX_CELLS
-from sensiviz.network import Array, Network
+from sensiviz.network import Array, Network, Node
 from sensiviz.sensitivity import Sensitivity
+from sensiviz.wording import large, percent
 
 _RAREST = 1e-100  # given a rarer state, a joint distribution may have lost its precision
+_MOST_JOINT = 100_000
 _LOG_OF_HUGE = 300.0  # a zero entry can have a derivative beyond any float; this one can still be squared
 
 
@@ -163,6 +166,31 @@ class Beliefs:
         """P(node | source) for every node: a column for each state of the source, zero if impossible."""
         return self._by_node(self._column(source))
 
+    def joint(self, *nodes: str) -> "pd.Series[float]":
+        """The joint distribution of these nodes, with one level of the index for each."""
+        chosen = [self.network[name] for given in nodes for name in several(given)]
+        names, sizes = [node.name for node in chosen], [len(node.states) for node in chosen]
+        if not names or len(set(names)) < len(names):
+            raise InvalidArgument("A joint distribution needs one or more nodes, each named once.")
+        if (count := math.prod(sizes)) > _MOST_JOINT:
+            raise TooLarge(
+                f"These nodes have {large(count)} combinations of states, and the limit is {_MOST_JOINT:,}."
+            )
+
+        def table(posterior: Posterior | None, k: int) -> Array:
+            """By the chain rule, with a pass for each possible state of all but the last."""
+            if posterior is None:
+                return np.zeros(math.prod(sizes[k:]))
+            p, v = posterior.marginals[self._model.spans[names[k]]], self._model.number[names[k]]
+            if k + 1 == len(names):
+                return p
+            given = (posterior.updated({v: row}) if p @ row else None for row in np.eye(len(p)))
+            return np.concatenate([share * table(each, k + 1) for share, each in zip(p, given, strict=True)])
+
+        index = pd.MultiIndex.from_product([list(node.states) for node in chosen], names=names)
+        flat = index if len(names) > 1 else index.get_level_values(0)
+        return pd.Series(table(self._posterior, 0), index=flat, name="probability", copy=True)
+
     def most_probable(self) -> tuple[dict[str, str], float]:
         """The likeliest state of all nodes together, and the logarithm of its posterior probability."""
         posterior = self._posterior
@@ -233,6 +261,22 @@ class Beliefs:
 
     def __repr__(self) -> str:
         return f"<Beliefs about {self.network!r} given {[e.text(n) for n, e in self.evidence.items()]}>"
+
+    def _repr_html_(self) -> str:
+        def row(node: Node) -> list[str]:
+            shares = [
+                f"{s} {percent(p)}" for s, p in zip(node.shown_states, self._marginal(node.name), strict=True)
+            ]
+            return [node.name, " · ".join(shares[:MOST_STATES] + ["…"] * (len(shares) > MOST_STATES))]
+
+        network = self.network
+        given = (
+            f"given {kinds.evidence_text(network, self.evidence, 8)}" if self.evidence else "with no findings"
+        )
+        rows = map(row, network.values())
+        return html_table(
+            f"{network.name or 'A network'}, {given}", ["Node", "Probabilities"], rows, len(network)
+        )
 
     def _number(self, node: str) -> int:
         return self._model.number[self.network[node].name]

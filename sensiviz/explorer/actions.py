@@ -48,6 +48,8 @@ def act(exploration: Exploration, action: Action) -> None:
             exploration.revisit(back=way == "undo")
         case {"type": "select", "nodes": list(nodes)}:
             exploration.select(*nodes)
+        case {"type": "aim", "node": str(node)} if node != exploration.target:
+            exploration.aim(node)
         case {"type": "gather"}:
             exploration.look_at_movers()
         case {"type": "pin", "node": str(node)}:

@@ -1,6 +1,6 @@
 """What a page needs to compute by itself: the `Contents` of web/local/work.js."""
 
-from sensiviz.drawing.scene import MOST_ARCS, MOST_NODES, Scene, can_draw_whole
+from sensiviz.drawing.scene import Scene, refuse_if_undrawable
 from sensiviz.engine.model import junction_tree, plan_network
 from sensiviz.errors import TooLarge
 from sensiviz.explorer.exploration import Exploration
@@ -11,17 +11,10 @@ from sensiviz.explorer.update import Json
 from sensiviz.lessons.lesson import Lesson
 from sensiviz.limits import MAX_PAGE_CELLS
 
-_SERVE = "Open it with the sensiviz command instead."
-
 
 def of_exploration(exploration: Exploration) -> Json:
     network = exploration.network
-    if not can_draw_whole(network):
-        raise TooLarge(
-            f"This network is too large for a page: it has {len(network):,} nodes and "
-            f"{len(network.graph.edges):,} arrows, and the limits are {MOST_NODES:,} and {MOST_ARCS:,}. "
-            f"{_SERVE}"
-        )
+    refuse_if_undrawable(network, "a page")
     return _model(exploration) | {
         "scenes": [exploration.whole_scene().payload()],
         "findings": listed_findings(network, exploration.beliefs.evidence),
@@ -49,7 +42,7 @@ def _model(exploration: Exploration) -> Json:
         raise TooLarge(
             f"This network is too large for a page: exact inference on it needs {cells:,} table cells, "
             "and the "
-            f"limit is {MAX_PAGE_CELLS:,}. {_SERVE}"
+            f"limit is {MAX_PAGE_CELLS:,}. Open it with the sensiviz command instead."
         )
     number = {name: v for v, name in enumerate(network)}
     nodes = [

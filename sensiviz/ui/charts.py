@@ -1,25 +1,26 @@
 """What all plotly charts share."""
 
 from collections.abc import Sequence
-from html import escape
 from typing import Any
 
 import streamlit as st
 
 from sensiviz.drawing.shortening import told_apart
-from sensiviz.wording import shortened
+from sensiviz.drawing.traces import BLUE, GREY, ORANGE, VIOLET, pale, plain
+from sensiviz.ui.navigation import current_visitor
 
-VIOLET, BLUE, ORANGE, GREY = "#8570e6", "#2f8de4", "#e8830c", "#8a8fa0"
+__all__ = ["BLUE", "GREY", "ORANGE", "VIOLET", "pale", "plain"]
+
 CONFIG = {"displayModeBar": False, "showSendToCloud": False}
 
 
-def pale(colour: str, alpha: float) -> str:
-    return "rgba({}, {}, {}, {})".format(*bytes.fromhex(colour[1:]), alpha)
+def screen_width() -> int:
+    return current_visitor().screen
 
 
-def plain(text: str, most: int = 200) -> str:
-    """Text that plotly will not read as markup, with its middle cut out if it is long."""
-    return escape(shortened(text, most), quote=False)
+def grown(size: float) -> int:
+    """A size for a laptop, grown with the screen as the text around it is."""
+    return round(size * min(max(screen_width() / 1560, 1), 1.5))
 
 
 def name_rows(figure: Any, names: Sequence[str], most: int = 44) -> None:
@@ -38,16 +39,21 @@ def styled(figure: Any, x_title: str, y_title: str, height: int) -> Any:
     figure.update_layout(
         xaxis_title=x_title,
         yaxis_title=y_title,
-        height=height,
+        height=grown(height),
+        font_size=grown(13),
+        xaxis_title_font_size=grown(14),
+        yaxis_title_font_size=grown(14),
         margin={"l": 10, "r": 45, "t": 25, "b": 10},
-        legend={"orientation": "h", "y": 1.02, "yanchor": "bottom", "font_size": 14},
+        legend={"orientation": "h", "y": 1.02, "yanchor": "bottom", "font_size": grown(14)},
         dragmode=False,
     )
     return figure
 
 
 def draw(figure: Any, x_title: str, y_title: str = "", height: int = 400) -> None:
-    styled(figure, x_title, y_title, height).update_xaxes(tickfont_size=14).update_yaxes(tickfont_size=14)
+    styled(figure, x_title, y_title, height).update_xaxes(tickfont_size=grown(14)).update_yaxes(
+        tickfont_size=grown(14)
+    )
     st.plotly_chart(figure, config=CONFIG)
 
 

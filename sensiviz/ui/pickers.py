@@ -1,5 +1,7 @@
 """Choose a node with one of Streamlit's own controls."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from sensiviz.drawing.shortening import told_apart
@@ -17,8 +19,12 @@ def options(labels: dict[str, str], most: int = 32) -> dict[str, str]:
     return dict(zip(labels, told_apart(list(labels.values()), most), strict=True))
 
 
-def pick_node(network: Network, label: str, key: str, chosen: str) -> str:
+def pick_node(
+    network: Network, label: str, key: str, chosen: str, changed: Callable[[], None] | None = None
+) -> str:
     """Streamlit forgets a control that is not on screen, so the caller keeps the choice."""
     names = node_names(network)
     st.session_state.setdefault(key, chosen)
-    return st.selectbox(label, list(names), format_func=names.__getitem__, key=key, width=270)
+    return st.selectbox(
+        label, list(names), format_func=names.__getitem__, key=key, width=270, on_change=changed
+    )

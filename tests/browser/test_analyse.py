@@ -24,7 +24,7 @@ def test_each_question_is_answered_for_the_target_in_the_link(visit):
     tab.page.get_by_placeholder("Type a value").fill("50")
     tab.page.keyboard.press("Enter")
     expect(sheet).to_contain_text("the smallest single change")
-    expect(sheet.locator(".js-plotly-plot")).to_have_count(2)
+    expect(sheet.locator(".js-plotly-plot")).to_have_count(3)
 
     tab.view("Who influences whom")
     sheet.locator(".hm image").wait_for()
@@ -51,3 +51,14 @@ def test_the_target_and_the_findings_stay_from_page_to_page(visit):
     expect(tab.page).to_have_url(re.compile("target=smoke"))
     tab.page.get_by_role("link", name="Analyse").click()
     expect(tab.page.get_by_role("combobox", name="Target")).to_have_value("Smoker")
+
+
+def test_a_click_on_the_picture_makes_a_node_the_target(visit):
+    tab = visit(LINK)
+    box = tab.page.locator(".st-key-overview .textpoint", has_text="Smoker").bounding_box()
+    tab.page.mouse.move(box["x"] + box["width"], box["y"] + 25, steps=3)
+    expect(tab.page.locator(".st-key-overview .hovertext")).to_contain_text("It would tell 0.15")
+    tab.page.mouse.down()
+    tab.page.mouse.up()
+    expect(tab.page.get_by_role("combobox", name="Target")).to_have_value("Smoker")
+    expect(tab.page.locator(".st-key-sheet")).to_contain_text("would tell most about Smoker")

@@ -9,34 +9,40 @@ from sensiviz.analysis.parameters import Entry, changes, curve, parameter_sensit
 from sensiviz.errors import InvalidArgument
 from sensiviz.evidence import finding_text
 from sensiviz.ui import charts
+from sensiviz.ui.analyse.overview import beside_network
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.markup import element, say, table, write
-from sensiviz.wording import percent, precise_percent, signed
+from sensiviz.wording import percent, points, precise_percent, signed
 
 _IN_TORNADO, _TO_CHOOSE_FROM, _CHANGES = 8, 500, 5
-_SPREADS = (1, 2, 5, 10, 20, 50)
+_SPREADS, _USUAL_SPREAD = (1, 2, 5, 10, 20, 50), 10
 
 
 def numbers(question: Question) -> None:
-    left, right = st.columns([11, 9], gap="large")
-    with left:
-        lead = st.container()
-        spread = st.select_slider("Move each entry by, in points", _SPREADS, 10, width=300) / 100
-        entries = question.answer(
-            "numbers",
-            lambda: parameter_sensitivities(question.beliefs, question.target, question.state, spread),
-            spread,
-        )
-        live = entries[entries["derivative"] != 0]
+    spread = st.session_state.get("spread", _USUAL_SPREAD) / 100  # its slider is drawn after the picture
+    entries = question.answer(
+        "numbers",
+        lambda: parameter_sensitivities(question.beliefs, question.target, question.state, spread),
+        spread,
+    )
+    live = entries[entries["derivative"] != 0]
+    swings = (live["raised"] - live["lowered"]).abs().groupby(level="node").max()
+    shades = {
+        str(name): (swing, f"One entry of its table can swing the target by {points(swing)[1:]} points.")
+        for name, swing in swings.items()
+    }
+    with beside_network(question, shades, "The stronger its colour, the more a node’s table matters."):
         if live.empty:
             say(f"Under this evidence, no single number in the tables can move {question.text}.")
             return
-        with lead:
-            say(_summary(question, live), "lead")
+        say(_summary(question, live), "lead")
+        st.select_slider("Move each entry by, in points", _SPREADS, _USUAL_SPREAD, key="spread", width=300)
         _tornado(question, live)
         offer(entries, "parameter_sensitivities")
-    with right:
+    left, right = st.columns([11, 9], gap="large")
+    with left:
         _curve(question, live)
+    with right:
         _goal(question, live)
 
 
@@ -102,11 +108,11 @@ def _tornado(question: Question, live: pd.DataFrame) -> None:
 def _curve(question: Question, live: pd.DataFrame) -> None:
     names = {entry: _name(question, entry) for entry in live.index[:_TO_CHOOSE_FROM]}
     entry = st.selectbox("The exact curve for one entry", list(names), format_func=names.__getitem__)
-    points = curve(live, question.p, entry)
+    line = curve(live, question.p, entry)
     figure = go.Figure(layout={"showlegend": False})
     hover = "entry %{x:.3g}%, target %{y:.3g}%<extra></extra>"
     figure.add_scatter(
-        x=100 * points.index, y=100 * points["probability"], line_color=charts.VIOLET, hovertemplate=hover
+        x=100 * line.index, y=100 * line["probability"], line_color=charts.VIOLET, hovertemplate=hover
     )
     now = 100 * live["value"][entry]
     figure.add_scatter(
@@ -121,7 +127,7 @@ def _curve(question: Question, live: pd.DataFrame) -> None:
     )
     figure.update_xaxes(ticksuffix="%").update_yaxes(ticksuffix="%")
     charts.draw(figure, "The entry", "The target", height=240)
-    offer(points, "parameter_curve", "Download the curve")
+    offer(line, "parameter_curve", "Download the curve")
 
 
 def _goal(question: Question, live: pd.DataFrame) -> None:

@@ -1,10 +1,12 @@
 """What should I observe next?"""
 
+import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
 from sensiviz.analysis.information import value_of_findings
 from sensiviz.ui import charts
+from sensiviz.ui.analyse.overview import beside_network
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.markup import say
 from sensiviz.wording import percent
@@ -16,6 +18,14 @@ def observe_next(question: Question) -> None:
     table = question.answer(
         "next", lambda: value_of_findings(question.beliefs, question.target, question.state)
     )
+    shades = {
+        str(name): (bits, f"It would tell {bits:.3g} bits.") for name, bits in table["information"].items()
+    }
+    with beside_network(question, shades, "The stronger its colour, the more a node would tell."):
+        _answer(question, table)
+
+
+def _answer(question: Question, table: pd.DataFrame) -> None:
     top, target = table[table["information"] > 0].head(_MOST), question.label(question.target)
     if top.empty:
         say(f"No node that is left to observe can move {target}.")
@@ -67,12 +77,12 @@ def observe_next(question: Question) -> None:
             hoverinfo="text",
         )
     reach.add_vline(100 * question.p, line_color=charts.GREY).update_xaxes(range=[0, 100], ticksuffix="%")
-    left, right = st.columns(2)
+    left, right = st.columns(2, gap=None)
     for column, figure, title in [
-        (left, information, "Mutual information with the target, in bits"),
-        (right, reach, "How far down or up it could move the target"),
+        (left, information, "Mutual information, in bits"),
+        (right, reach, "Where the target could go"),
     ]:
-        charts.name_rows(figure, names, 30)
+        charts.name_rows(figure, names, 22)
         with column:
             charts.draw(figure, title, height=height)
     if len(top) < len(table):

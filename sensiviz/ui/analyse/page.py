@@ -6,6 +6,7 @@ from sensiviz.explorer.exploration import Exploration
 from sensiviz.ui.analyse.likeliest import likeliest
 from sensiviz.ui.analyse.numbers import numbers
 from sensiviz.ui.analyse.observe_next import observe_next
+from sensiviz.ui.analyse.overview import beside_network
 from sensiviz.ui.analyse.pairs import MOST_NODES, open_cell, pairs
 from sensiviz.ui.analyse.question import Question
 from sensiviz.ui.analyse.scenarios import scenarios
@@ -46,11 +47,12 @@ def analyse_page(visitor: Visitor, exploration: Exploration) -> None:
                 talk._replace(act=lambda a: open_cell(question, a) if a["type"] == "cell" else talk.act(a)),
             )
         if view in _ABOUT_A_FREE_TARGET and question.target in beliefs.fixed:
-            say(
-                f"{question.label(question.target)} is fixed by a finding, so nothing else can move it. "
-                "Choose another target.",
-                "notice",
-            )
+            with beside_network(question, {}):
+                say(
+                    f"{question.label(question.target)} is fixed by a finding, so nothing else can move it. "
+                    "Choose another target.",
+                    "notice",
+                )
         elif view == _PAIRS:
             pairs(question)
         else:
@@ -59,9 +61,9 @@ def analyse_page(visitor: Visitor, exploration: Exploration) -> None:
 
 def _choose_target(exploration: Exploration) -> None:
     network = exploration.network
-    target = pick_node(network, "Target", f"target {exploration.id}", exploration.target)
-    if target != exploration.target:
-        exploration.aim(target)
+    target, picker = exploration.target, f"target {exploration.id}"
+    st.session_state[picker] = target  # a click on the picture may have changed it
+    pick_node(network, "Target", picker, target, lambda: exploration.aim(st.session_state[picker]))
     key = f"state {exploration.id} {network.nodes.index(target)}"
     st.session_state.setdefault(key, exploration.target_state)
     names = options({state: network[target].shown_state(state) for state in network[target].states}, 22)

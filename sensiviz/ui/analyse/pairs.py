@@ -102,7 +102,7 @@ def _heat_map(question: Question, strengths: pd.DataFrame, source: str, moved: s
             line={"color": charts.GREY, "width": 3},
         )
     charts.name_rows(figure, labels, 22)
-    font = min(14, max(9, 440 // size))
+    font = charts.grown(min(14, max(9, 440 // size)))
     ticks = [charts.plain(label, 22) for label in labels]
     figure.update_xaxes(
         tickvals=list(range(size)),
@@ -121,7 +121,7 @@ def _heat_map(question: Question, strengths: pd.DataFrame, source: str, moved: s
     return figure.update_layout(
         title={
             "text": "Each column moves each row. A node that a finding fixes is blank.",
-            "font_size": 14,
+            "font_size": charts.grown(14),
             "x": 0.5,
             "xanchor": "center",
         }

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from sensiviz.analysis.effects import conflict, finding_effects
 from sensiviz.evidence import finding_text
 from sensiviz.ui import charts
+from sensiviz.ui.analyse.overview import beside_network
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.markup import say
 from sensiviz.wording import NEGLIGIBLE, from_logarithm, percent, points
@@ -19,14 +20,27 @@ _WORTH_A_WARNING = math.log2(1.2)
 def why(question: Question) -> None:
     beliefs = question.beliefs
     if not beliefs.evidence:
-        say(
-            f"{question.text} is at its prior, {percent(question.p)}. Make some findings on the Explore "
-            "page to see what each adds."
-        )
+        with beside_network(question, {}):
+            say(
+                f"{question.text} is at its prior, {percent(question.p)}. Make some findings on the Explore "
+                "page to see what each adds."
+            )
         return
     table, clash = question.answer(
         "why", lambda: (finding_effects(beliefs, question.target, question.state), conflict(beliefs))
     )
+    shades = {
+        str(name): (effect, f"On top of the others it moves the target by {points(effect)} points.")
+        for name, effect in table["effect"].dropna().items()
+        if abs(effect) > NEGLIGIBLE
+    }
+    meaning = "A finding is blue if it counts for the target, and orange if against."
+    with beside_network(question, shades, meaning, is_signed=True):
+        _answer(question, table, clash)
+
+
+def _answer(question: Question, table: pd.DataFrame, clash: float) -> None:
+    beliefs = question.beliefs
     say(_summary(question, table), "lead")
     if clash > _WORTH_A_WARNING:
         times = from_logarithm(clash * math.log(2))

@@ -34,7 +34,7 @@ def meant_for(visitor: Visitor, letter: Letter | None) -> Letter:
 
 
 def take_in(visitor: Visitor, letter: Letter, talk: Talk) -> bool:
-    """Whether it had a new action. One that was meant for the network that was open before is dropped."""
+    """Whether it had any news. An action that was meant for the network that was open before is dropped."""
     with visitor.lock:
         visitor.parcels.received(letter.get("received", ()))
         if (resume := letter.get("resume")) and not visitor.resumed:
@@ -48,6 +48,8 @@ def take_in(visitor: Visitor, letter: Letter, talk: Talk) -> bool:
             with visitor.reporting():
                 if action["subject"] == subject and action["type"] != "trace":
                     talk.act(action)
+        was, screen = visitor.screen, letter.get("screen")
+        visitor.screen = min(max(screen, 300), 4000) if isinstance(screen, int) else was
         if new:
             visitor.networks.watch_draft()
         asked = {action["revision"] for action in letter.get("actions", ()) if action["type"] == "trace"}
@@ -57,7 +59,7 @@ def take_in(visitor: Visitor, letter: Letter, talk: Talk) -> bool:
         with visitor.tracing, visitor.reporting():
             if exploration.revision in asked:
                 trace()
-    return bool(new)
+    return bool(new) or visitor.screen != was
 
 
 def answer(visitor: Visitor, letter: Letter, talk: Talk, address_of: Callable[[Parcel], str]) -> Json:

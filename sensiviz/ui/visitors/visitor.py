@@ -34,6 +34,7 @@ class Visitor:
         self.parameters = parameters
         self.navigated = self.resumed = False
         self.uploads_tried = 0
+        self.screen = 1366  # the width of the window, until the browser has told it
         self.listed: object = None
         self.handled: dict[str, int] = {}
         self._studies: WeakKeyDictionary[Exploration, Study] = WeakKeyDictionary()

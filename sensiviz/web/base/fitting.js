@@ -1,24 +1,23 @@
 /** Cut names to fit, so that those which differ still do. */
 
-/** @type {CanvasRenderingContext2D | undefined} */
-let ruler;
-/** @type {Map<string, number>} */
-const widths = new Map();
-const MOST_KNOWN = 20_000;
+/**
+ * One for each font, since changing it is slow.
+ * @type {Map<string, CanvasRenderingContext2D>}
+ */
+const rulers = new Map();
 
 /**
  * @param {string} text
  * @param {string} font
  */
 export function widthOf(text, font) {
-  const known = widths.get(`${font} ${text}`);
-  if (known !== undefined) return known;
-  if (widths.size > MOST_KNOWN) widths.clear();
-  ruler ??= /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
-  if (ruler.font !== font) ruler.font = font;
-  const { width } = ruler.measureText(text);
-  widths.set(`${font} ${text}`, width);
-  return width;
+  let ruler = rulers.get(font);
+  if (!ruler) {
+    ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+    ruler.font = font;
+    rulers.set(font, ruler);
+  }
+  return ruler.measureText(text).width;
 }
 
 /**

@@ -159,6 +159,7 @@
  * @property {string} client
  * @property {object[]} actions All that are not yet acknowledged, numbered.
  * @property {Record<string, string>} held The id of each part that we have.
+ * @property {number} screen The window's width, by which charts are sized.
  * @property {string[]} received The parcels that we have.
  * @property {{desk: Desk | null, link: string}} [resume] For a session that does not know our work.
  * @property {Record<string, string | null>} [files] In Base64, or null if lost.

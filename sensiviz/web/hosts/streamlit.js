@@ -149,6 +149,7 @@ class StreamlitHost {
       visitor,
       client,
       held: this.#parts.ids,
+      screen: innerWidth,
       received,
       actions,
       ...enclosed,
