@@ -57,7 +57,7 @@ def test_a_click_on_the_picture_makes_a_node_the_target(visit):
     tab = visit(LINK)
     box = tab.page.locator(".st-key-overview .textpoint", has_text="Smoker").bounding_box()
     tab.page.mouse.move(box["x"] + box["width"], box["y"] + 25, steps=3)
-    expect(tab.page.locator(".st-key-overview .hovertext")).to_contain_text("It would tell 0.15")
+    expect(tab.page.locator(".st-key-overview .hovertext")).to_contain_text("It would tell 0.147")
     tab.page.mouse.down()
     tab.page.mouse.up()
     expect(tab.page.get_by_role("combobox", name="Target")).to_have_value("Smoker")
