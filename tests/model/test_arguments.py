@@ -282,6 +282,7 @@ GOOD = {
     **{"entry": ("smoke", "", "yes"), "scenarios": {"one": AFTER}, "name": "asia", "path": "asia.json"},
     **{"conditional": [[0.9, 0.2], [0.1, 0.8]], "q": [[1, -1]], "r": [[0.1, -0.1]], "change_j": [0.1, -0.1]},
     **{"other": PRIOR.sensitivity("smoke", "lung"), "message": "Text.", "_given": None},
+    **{"first": "smoke", "second": "tub", "model": None, "bn": None},
 }
 OWN = {
     Node: {"states": ["y", "n"], "parents": ["p"], "table": [[0.4, 0.6]]},
@@ -311,12 +312,14 @@ def test_a_wrong_type_gets_an_answer_or_one_of_our_errors(call, tmp_path, monkey
     sensiviz.save(ASIA, "asia.json")
     parameters = inspect.signature(call).parameters
     known = GOOD | (OWN.get(call, {}) if inspect.isclass(call) else {})
-    good = {name: known[name] for name, each in parameters.items() if each.default is each.empty}
+    many = [name for name, each in parameters.items() if each.kind is each.VAR_POSITIONAL]
+    needed = [name for name, each in parameters.items() if each.default is each.empty and name not in many]
+    good = {name: known[name] for name in needed}
     bare = []
     for name in parameters:
         for junk in JUNK:
             try:
-                call(**good | {name: junk})
+                call(junk, junk) if name in many else call(**good | {name: junk})
             except (SensivizError, FileNotFoundError, IsADirectoryError) as error:
                 assert len(str(error)) < 600  # noqa: PT017
             except Exception as error:
