@@ -18,6 +18,7 @@ HOW_TO_GET_CHROMIUM = (
     "or set CHROMIUM to a Chrome program"
 )
 _PROGRAMS = (
+    "chromium-headless-shell",  # opens a tab much sooner
     "chromium",
     "chromium-browser",
     "google-chrome",
