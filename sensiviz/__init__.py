@@ -14,8 +14,11 @@ from sensiviz.analysis.information import value_of_findings
 from sensiviz.analysis.parameters import parameter_curve, parameter_sensitivities, smallest_changes
 from sensiviz.analysis.separation import separated
 from sensiviz.analysis.spread import flows
+from sensiviz.choices import Decision, Utility
+from sensiviz.decisions import infer
+from sensiviz.decisions.information import value_of_information
 from sensiviz.drawing.figure import plot
-from sensiviz.engine import Beliefs, infer
+from sensiviz.engine import Beliefs
 from sensiviz.errors import (
     FormatError,
     ImpossibleEvidence,
@@ -39,6 +42,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Beliefs",
+    "Decision",
     "FormatError",
     "ImpossibleEvidence",
     "InvalidArgument",
@@ -51,6 +55,7 @@ __all__ = [
     "SensivizError",
     "TooLarge",
     "UnknownName",
+    "Utility",
     "compare",
     "conflict",
     "finding_effects",
@@ -73,4 +78,5 @@ __all__ = [
     "to_pgmpy",
     "to_pyagrum",
     "value_of_findings",
+    "value_of_information",
 ]

@@ -170,7 +170,7 @@ def _fixed(kind: Kind, node: Node, state: object) -> Evidence:
 
 
 def _numbers(node: Node, given: Numbers, what: str) -> Array:
-    needs = f"{node.shown} needs a {what} for each of its states, {listed(node.states, 8)}"
+    needs = f"{node.with_states.shown} needs a {what} for each of its states, {listed(node.states, 8)}"
     numbers = vector(given, node.axis, needs)
     if numbers.ndim > 1:
         raise InvalidArgument(f"{needs}, in one row, but was given the shape {numbers.shape}.")

@@ -8,12 +8,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import networkx as nx
 import pandas as pd
 
 from sensiviz.arguments import ReadOnly, described, several
+from sensiviz.choices import Decision, Utility
 from sensiviz.displays import MOST_STATES, html_table
 from sensiviz.errors import InvalidArgument, InvalidNetwork, UnknownName
 from sensiviz.labelled import Array, plain
@@ -30,10 +32,12 @@ class Network:
 
     `source` credits the figures, and `notices` says what a reader had to assume about the file.
     `positions` may give nodes an (x, y), with y downwards. Two networks are equal if all but their
-    notices and positions are.
+    notices and positions are. `decisions` are named in the order in which they are made.
     """
 
     nodes: tuple[str, ...]
+    decisions: tuple[str, ...]
+    utilities: tuple[str, ...]
     name: str
     description: str
     source: str
@@ -62,15 +66,22 @@ class Network:
             raise InvalidNetwork("A network needs at least one node.")
         if isinstance(nodes, set | frozenset):
             by_name = dict(sorted(by_name.items()))
+        if all(isinstance(node, Utility) for node in by_name.values()):
+            raise InvalidNetwork("A network needs at least one node that is not a utility.")
         by_name = {name: _fitted(node, by_name) for name, node in by_name.items()}
+        graph = _acyclic_graph(by_name)
         vars(self).update(
             nodes=tuple(by_name),
+            decisions=_in_order(
+                [name for name, node in by_name.items() if isinstance(node, Decision)], graph
+            ),
+            utilities=tuple(name for name, node in by_name.items() if isinstance(node, Utility)),
             name=text_of(name, "name"),
             description=text_of(description, "description"),
             source=text_of(source, "source"),
             notices=tuple(filter(None, (text_of(notice, "notices") for notice in several(notices)))),
             positions=_places({} if positions is None else positions, by_name),
-            graph=_acyclic_graph(by_name),
+            graph=graph,
             _by_name=by_name,
         )
 
@@ -89,6 +100,16 @@ class Network:
     def values(self) -> list[Node]:
         """The nodes themselves, in order."""
         return list(self._by_name.values())
+
+    def without_choices(self, user: str) -> "Network":
+        """Itself. If it has a decision or a utility, raises `InvalidArgument` in the name of what cannot use
+        one.
+        """
+        if others := [repr(name) for name in (*self.decisions, *self.utilities)]:
+            raise InvalidArgument(
+                f"{user} takes chance nodes only, and this is a decision network, with {listed(others)}."
+            )
+        return self
 
     def parents_first(self) -> list[str]:
         """The names in their own order, but for each coming after its parents."""
@@ -126,7 +147,7 @@ class Network:
             [
                 n.name,
                 n.shown * (n.label != n.name),
-                listed(n.states, MOST_STATES),
+                f"{n.role}: " * (n.role != "chance") + listed(n.states, MOST_STATES),
                 listed(n.parents, MOST_STATES),
             ]
             for n in self.values()
@@ -154,6 +175,15 @@ def _fitted(node: Node, nodes: Mapping[str, Node]) -> Node:
                 f"Node {node.name!r} has the unknown parent {parent!r}. {suggestion(parent, nodes)}",
                 node.name,
             )
+        if isinstance(nodes[parent], Utility):
+            raise InvalidNetwork(
+                f"Node {node.name!r} has the utility {parent!r} as a parent, but a utility can have no "
+                "children. "
+                "Use that utility's own parents instead: utilities add up by themselves.",
+                node.name,
+            )
+    if isinstance(node, Decision):
+        return node.fitted(tuple(len(nodes[parent].states) for parent in node.parents))
     table = node.table
     for k, labels in enumerate(node.row_labels):
         if labels is not None:
@@ -167,7 +197,7 @@ def _fitted(node: Node, nodes: Mapping[str, Node]) -> Node:
             except (InvalidArgument, UnknownName) as error:
                 raise InvalidNetwork(str(error), node.name) from None
             table = table[...] if order is None else table.take(order, axis=k)
-    wanted = (*(len(nodes[parent].states) for parent in node.parents), len(node.states))
+    wanted = (*(len(nodes[parent].states) for parent in node.parents), *node.table.shape[len(node.parents) :])
     if table.shape != wanted:
         k = next(k for k, size in enumerate(wanted) if size != table.shape[k])
         swapped = sorted(table.shape) == sorted(wanted)
@@ -180,6 +210,20 @@ def _fitted(node: Node, nodes: Mapping[str, Node]) -> Node:
             node.name,
         )
     return node if table is node.table else replace(node, table=table)
+
+
+def _in_order(decisions: list[str], graph: "nx.DiGraph[str]") -> tuple[str, ...]:
+    if len(decisions) > 1:
+        decisions = [name for name in nx.topological_sort(graph) if name in decisions]
+    for first, second in pairwise(decisions):
+        if not nx.has_path(graph, first, second):
+            raise InvalidNetwork(
+                f"Nothing says which of the decisions {first!r} and {second!r} is made first. Add an "
+                "arrow from "
+                "the earlier to the later.",
+                second,
+            )
+    return tuple(decisions)
 
 
 def _acyclic_graph(nodes: Mapping[str, Node]) -> "nx.DiGraph[str]":

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -42,6 +42,11 @@ class Node:
     description: str = field(repr=False)
     titles: Mapping[str, str] = field(repr=False)
 
+    role: ClassVar[str] = "chance"
+    scale: ClassVar[tuple[float, float] | None] = (
+        None  # where it stands for a utility: the least, and the span
+    )
+
     def __init__(
         self,
         name: str,
@@ -54,7 +59,7 @@ class Node:
     ) -> None:
         if not isinstance(name, str) or not name:
             raise InvalidNetwork(f"A node's name must be text that is not empty, not {described(name)}.")
-        states, parents = _names(name, "state", states), _names(name, "parent", parents)
+        states, parents = names_of(name, "state", states), names_of(name, "parent", parents)
         if not states:
             raise InvalidNetwork(f"Node {name!r} has no states.", name)
         titles = _NO_TITLES if titles is None else _titles(name, states, titles)
@@ -75,6 +80,13 @@ class Node:
         return Axis(self.states, self.titles)
 
     @property
+    def with_states(self) -> "Node":
+        """Itself, unless it is a utility."""
+        if not self.states:
+            raise InvalidArgument(f"{self.shown} is a utility, which has no states and takes no finding.")
+        return self
+
+    @property
     def row_labels(self) -> Sequence[Any]:
         """For each parent, the labels that its axis came with, or None."""
         return vars(self)["_row_labels"]  # type: ignore[no-any-return]
@@ -93,7 +105,7 @@ class Node:
 
     def state(self, value: object) -> str:
         """The state that a value plainly names."""
-        if (found := self.axis.name(value)) is not None:
+        if (found := self.with_states.axis.name(value)) is not None:
             return found
         if is_missing(value):
             raise UnknownName(
@@ -121,7 +133,16 @@ class Node:
     @property
     def _about(self) -> tuple[object, ...]:
         rows = [labels if labels is None else tuple(labels) for labels in self.row_labels]
-        return self.name, self.states, self.parents, self.label, self.description, self.titles, rows
+        return (
+            self.role,
+            self.name,
+            self.states,
+            self.parents,
+            self.label,
+            self.description,
+            self.titles,
+            rows,
+        )
 
 
 def text_of(given: object, what: str, node: str | None = None) -> str:
@@ -132,7 +153,7 @@ def text_of(given: object, what: str, node: str | None = None) -> str:
     raise InvalidNetwork(f"The {what} of {owner} must be text, not {described(given)}.", node)
 
 
-def _names(node: str, kind: str, given: Sequence[str]) -> tuple[str, ...]:
+def names_of(node: str, kind: str, given: Sequence[str]) -> tuple[str, ...]:
     if isinstance(given, set | frozenset) and len(given) > 1:
         raise InvalidNetwork(
             f"The {kind}s of {node!r} are a set, which has no order, but the table depends on their order. "

@@ -51,7 +51,7 @@ def from_pgmpy(model: Any) -> Network:
 
 def to_pgmpy(network: Network) -> Any:
     """A `DiscreteBayesianNetwork`. It has names, states and tables, and no labels or positions."""
-    expect(network, Network, "network")
+    expect(network, Network, "network").without_choices("to_pgmpy")
     model, factors = _library("pgmpy.models").DiscreteBayesianNetwork(), _library("pgmpy.factors.discrete")
     model.name = network.name
     model.add_nodes_from(network.nodes)
@@ -85,7 +85,9 @@ def from_pyagrum(bn: Any) -> Network:
 
 def to_pyagrum(network: Network) -> Any:
     """A `BayesNet`, with each node's label as its variable's description."""
-    bn = (gum := _library("pyagrum")).BayesNet(expect(network, Network, "network").name)
+    bn = (gum := _library("pyagrum")).BayesNet(
+        expect(network, Network, "network").without_choices("to_pyagrum").name
+    )
     for node in network.values():
         bn.add(gum.LabelizedVariable(node.name, node.label, list(node.states)))
     for node in network.values():

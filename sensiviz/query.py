@@ -1,17 +1,20 @@
 """`sensiviz query`: evidence from the command line's text, and posteriors as text."""
 
 import json
+import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from sensiviz import evidence, typed
-from sensiviz.engine import Beliefs, infer
+from sensiviz.decisions import DecisionBeliefs, infer
+from sensiviz.decisions.advice import advice
+from sensiviz.engine import Beliefs
 from sensiviz.errors import InvalidArgument
 from sensiviz.evidence import Evidence, Kind
 from sensiviz.labelled import Axis
 from sensiviz.naming import folded
 from sensiviz.network import Network, Node
-from sensiviz.wording import percent
+from sensiviz.wording import listed, percent, utility
 
 OPTIONS: dict[Kind, tuple[tuple[str, ...], str, str]] = {
     "observe": (("-e", "--evidence"), "NODE=STATE", "observe a state"),
@@ -105,7 +108,41 @@ def as_json(beliefs: Beliefs) -> str:
         name: dict(zip(beliefs.network[name].states, p.tolist(), strict=True))
         for name, p in beliefs.marginals().items()
     }
-    return json.dumps({"marginals": marginals, "log_evidence": beliefs.log_evidence})
+    found: dict[str, object] = {"marginals": marginals, "log_evidence": beliefs.log_evidence}
+    if isinstance(beliefs, DecisionBeliefs) and beliefs.network.utilities:
+        found["expected_utility"] = _finite(beliefs.expected_utility)
+        found["decisions"] = {
+            name: {
+                "options": dict(
+                    zip(
+                        beliefs.network[name].states,
+                        map(_finite, (said := advice(beliefs, name)).values),
+                        strict=True,
+                    )
+                ),
+                "best": said.best,
+                "depends_on": said.depends_on,
+            }
+            for name in beliefs.network.decisions
+        }
+    return json.dumps(found)
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def _choices(beliefs: DecisionBeliefs) -> Iterator[str]:
+    for name in beliefs.network.decisions:
+        node, said = beliefs.network[name], advice(beliefs, name)
+        yield f"Decision {name}: the expected utility of taking each option now"
+        width = max(map(len, node.states))
+        for state, value in zip(node.states, said.values, strict=True):
+            mark = "taken" if name in beliefs.cut else "best" if len(said.best) == 1 else "best, in a tie"
+            yield f"  {state:<{width}}  {utility(value):>10}" + f"  {mark}" * (state in said.best)
+        if said.depends_on:
+            yield f"  The best option depends on {listed(said.depends_on, 8)}, which will be known by then."
+    yield f"Expected utility = {utility(beliefs.expected_utility)}"
 
 
 def as_text(beliefs: Beliefs) -> str:
@@ -120,4 +157,6 @@ def as_text(beliefs: Beliefs) -> str:
         lines += [f"  {s:<{width}}  {percent(p):>6}" for s, p in zip(states, marginal, strict=True)]
     if beliefs.evidence:
         lines.append(f"log P(evidence) = {beliefs.log_evidence:.6g}")
+    if isinstance(beliefs, DecisionBeliefs) and beliefs.network.utilities:
+        lines += _choices(beliefs)
     return "\n".join(lines)

@@ -9,11 +9,22 @@ from sensiviz.naming import find, suggestion
 from sensiviz.network import Network
 from sensiviz.paths import APP_ROOT
 
-SAMPLES = ("asia", "burglary", "sprinkler", "monty_hall", "simpson", "chain", "houseplant")
+SAMPLES = (
+    "asia",
+    "burglary",
+    "sprinkler",
+    "monty_hall",
+    "simpson",
+    "chain",
+    "houseplant",
+    "umbrella",
+    "oil_wildcatter",
+    "asia_treatment",
+)
 
 
 def sample(name: str) -> Network:
-    """A teaching network: asia, burglary, sprinkler, monty_hall, simpson, chain or houseplant."""
+    """A teaching network: one of `SAMPLES`."""
     if (found := find(expect(name, str, "name"), SAMPLES)) is None:
         raise UnknownName(f"There is no sample {name!r}. {suggestion(name, SAMPLES)}")
     return _loaded(found)
@@ -21,4 +32,4 @@ def sample(name: str) -> Network:
 
 @cache
 def _loaded(name: str) -> Network:
-    return load(APP_ROOT / "sample_networks" / f"{name}.bif")
+    return load(next((APP_ROOT / "sample_networks").glob(f"{name}.*")))

@@ -66,6 +66,19 @@ def significant(value: float) -> str:
     return "0" if abs(value) < NEGLIGIBLE else f"{Decimal(f'{value:.4g}'):f}".replace("-", "−")
 
 
+def utility(value: float) -> str:
+    """A utility: to four digits, but with two decimals at most unless it is small."""
+    if value < -1e50:
+        return "impossible"
+    size = abs(value)
+    decimals = (
+        0 if size >= 1000 or size < 1e-9 else min(3 - math.floor(math.log10(size)), 2 if size >= 1 else 9)
+    )
+    text = f"{size * (1 + NEGLIGIBLE):,.{decimals}f}"
+    text = text.rstrip("0").rstrip(".") if decimals else text
+    return "−" * (value < 0 and text != "0") + text
+
+
 def listed(items: Sequence[str], most: int = 4, last: str = "and") -> str:
     """`a, b and c`; a list longer than `most` ends in a count of the rest."""
     if len(items) > most:

@@ -11,18 +11,28 @@ import pytest
 from tests.shared import ROOT
 
 BASE = {"network", "errors", "wording", "limits", "paths", "evidence", "clash"}
-BASE |= {"node", "naming", "labelled", "arguments", "typed", "displays"}
+BASE |= {"node", "naming", "labelled", "arguments", "typed", "displays", "choices"}
 ALGEBRA = BASE | {"sensitivity", "binary"}
-BELOW_THE_INTERFACE = ALGEBRA | {"analysis", "engine", "tree", "formats", "samples", "editing", "lessons"}
+BELOW_THE_INTERFACE = ALGEBRA | {
+    "decisions",
+    "analysis",
+    "engine",
+    "tree",
+    "formats",
+    "samples",
+    "editing",
+    "lessons",
+}
 MAY_IMPORT = {
     **dict.fromkeys(BASE, BASE),
     **dict.fromkeys(("sensitivity", "binary", "engine", "tree"), ALGEBRA),
     **dict.fromkeys(("formats", "editing", "peers"), BASE),
     "samples": BASE | {"formats"},
-    "analysis": ALGEBRA | {"engine", "tree"},
-    "query": BASE | {"engine"},
-    "lessons": BASE | {"analysis", "engine", "tree", "formats", "samples"},
-    "drawing": BASE | {"analysis", "engine"},
+    "decisions": BASE | {"engine"},
+    "analysis": ALGEBRA | {"engine", "tree", "decisions"},
+    "query": BASE | {"engine", "decisions"},
+    "lessons": BASE | {"decisions", "analysis", "engine", "tree", "formats", "samples"},
+    "drawing": BASE | {"decisions", "analysis", "engine"},
     "explorer": BELOW_THE_INTERFACE | {"drawing"},
     "standalone": BELOW_THE_INTERFACE | {"drawing", "explorer"},
     "ui": BELOW_THE_INTERFACE | {"drawing", "explorer", "standalone"},

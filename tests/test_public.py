@@ -5,10 +5,13 @@ from sensiviz.ui.navigation import PAGES
 from tests.shared import ROOT
 
 KEPT = """
-Beliefs FormatError ImpossibleEvidence InvalidArgument InvalidNetwork Network Node PrecisionLost Sensitivity
-SensitivityTree SensivizError TooLarge UnknownName compare conflict finding_effects flows from_pgmpy
+Beliefs Decision
+FormatError ImpossibleEvidence InvalidArgument InvalidNetwork Network Node PrecisionLost Sensitivity
+SensitivityTree SensivizError TooLarge UnknownName Utility
+compare conflict finding_effects flows from_pgmpy
 from_pyagrum infer influences load load_document most_probable_explanation parameter_curve
 parameter_sensitivities plot sample save separated show smallest_changes to_pgmpy to_pyagrum value_of_findings
+value_of_information
 """
 
 

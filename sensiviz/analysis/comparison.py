@@ -14,7 +14,7 @@ def compare(scenarios: Mapping[str, Beliefs]) -> pd.DataFrame:
     """A row for each node and state, and a column of probabilities for each named scenario."""
     named = pairs(scenarios, "scenarios", '{"prior": beliefs}')
     networks = [expect(beliefs, Beliefs, f"scenarios[{name!r}]").network for name, beliefs in named]
-    nodes = [{node.name: node.states for node in network.values()} for network in networks]
+    nodes = [{node.name: node.states for node in network.values() if node.states} for network in networks]
     if not nodes or any(other != nodes[0] for other in nodes):
         raise InvalidArgument(
             "A comparison needs one or more scenarios, all about the same network, or about networks "

@@ -11,7 +11,7 @@ import pandas as pd
 from sensiviz.analysis.target import aim
 from sensiviz.arguments import expect
 from sensiviz.engine import Beliefs
-from sensiviz.errors import ImpossibleEvidence
+from sensiviz.errors import ImpossibleEvidence, InvalidArgument
 from sensiviz.evidence import Evidence
 
 
@@ -39,7 +39,7 @@ def finding_effects(beliefs: Beliefs, target: str, state: str | None = None) -> 
         try:
             left_out = float(beliefs.retract(name).marginals()[target][k])
             rows.append((*head, left_out, now - left_out))
-        except ImpossibleEvidence:
+        except (ImpossibleEvidence, InvalidArgument):  # the second, for a decision that they follow from
             rows.append((*head, None, None))
     columns = ["evidence", "alone", "effect_alone", "left_out", "effect"]
     table = pd.DataFrame(rows, index=pd.Index(list(beliefs.evidence), name="node"), columns=columns)

@@ -14,7 +14,9 @@ def influences(beliefs: Beliefs, nodes: Iterable[str] | None = None) -> pd.DataF
     network = expect(beliefs, Beliefs, "beliefs").network
     if isinstance(nodes, pd.DataFrame) and nodes.index.name in ("node", "target"):
         nodes = nodes.index  # the result of another question
-    names = [network[name].name for name in (network if nodes is None else several(nodes))]
+    names = [
+        network[name].with_states.name for name in (beliefs.marginals() if nodes is None else several(nodes))
+    ]
     if isinstance(nodes, set | frozenset):
         names.sort(key=network.nodes.index)
     starts = np.cumsum([0, *(len(beliefs.network[name].states) for name in names)])[:-1]

@@ -8,7 +8,7 @@
 """
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ from sensiviz.analysis.flows.split import Arc, Split
 from sensiviz.analysis.flows.waves import Flow, Way, in_waves, moved
 from sensiviz.analysis.trails import Blocker, Trails
 from sensiviz.arguments import expect
+from sensiviz.decisions import drawn
 from sensiviz.engine import Beliefs
 from sensiviz.network import Array
 from sensiviz.wording import NEGLIGIBLE
@@ -34,11 +35,18 @@ def flows(before: Beliefs, after: Beliefs) -> pd.DataFrame:
     but their tables.
     """
     spread = Spread(expect(before, Beliefs, "before"), expect(after, Beliefs, "after"))
+
+    def by_state(flow: Flow) -> Iterable[tuple[str, float]]:
+        node = spread.after.network[flow.receiver]
+        if node.scale:
+            return [(node.states[0], flow.change[0] * node.scale[1])]
+        return zip(node.states, flow.change, strict=True)
+
     rows = sorted(
         ((flow.sender, flow.receiver, state), change)
         for flow in spread.routes().flows
         if flow.size > NEGLIGIBLE and flow.receiver not in spread.sources
-        for state, change in zip(after.network[flow.receiver].states, flow.change, strict=True)
+        for state, change in by_state(flow)
     )
     index = pd.MultiIndex.from_tuples([key for key, _ in rows], names=["sender", "receiver", "state"])
     return pd.DataFrame({"change": np.array([change for _, change in rows], dtype=float)}, index=index)
@@ -64,11 +72,15 @@ class Rivalry(NamedTuple):
 class Spread:
     """`sources` are the nodes whose evidence or table changed, and `change` is every node's ΔP.
 
+    Of a decision network, `before` and `after` are the ordinary ones that are drawn for those `given`. A
+    policy that has changed is then an edited table.
+
     All that is cheap. The flows take two or three passes of the engine, and wait until `routes` is called.
     """
 
     def __init__(self, before: Beliefs, after: Beliefs) -> None:
-        self.before, self.after = before, after
+        self.given = before, after
+        self.before, self.after = before, after = drawn(before), drawn(after)
         self.edited = tuple(edited_tables(before.network, after.network))
         was, now = before.evidence, after.evidence
         self._kept = {name: piece for name, piece in was.items() if now.get(name) == piece}

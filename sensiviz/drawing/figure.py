@@ -9,6 +9,7 @@ from sensiviz.analysis.flows.waves import Flow
 from sensiviz.analysis.spread import Spread
 from sensiviz.analysis.weights import arc_weights
 from sensiviz.arguments import expect
+from sensiviz.decisions import infer
 from sensiviz.drawing.graphviz import Size
 from sensiviz.drawing.scene import Scene, refuse_if_undrawable, scene
 from sensiviz.drawing.sketch import Sketch, along, arrow, sketch
@@ -28,7 +29,7 @@ from sensiviz.drawing.traces import (
     texts,
     told,
 )
-from sensiviz.engine import Beliefs, infer
+from sensiviz.engine import Beliefs
 from sensiviz.network import Array, Network
 from sensiviz.wording import NEGLIGIBLE, WORTH_TELLING, points
 

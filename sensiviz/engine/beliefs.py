@@ -23,7 +23,7 @@ from sensiviz.evidence import Evidence, Numbers
 from sensiviz.limits import MAX_CELLS
 from sensiviz.network import Array, Network, Node
 from sensiviz.sensitivity import Sensitivity
-from sensiviz.wording import large, percent
+from sensiviz.wording import large, listed, percent
 
 _RAREST = 1e-100  # given a rarer state, a joint distribution may have lost its precision
 _MOST_JOINT = 100_000
@@ -31,7 +31,7 @@ _LOG_OF_HUGE = 300.0  # a zero entry can have a derivative beyond any float; thi
 
 
 def infer(network: Network, *, max_cells: int = MAX_CELLS) -> "Beliefs":
-    """Compile a network and return its prior. Raises `TooLarge` before allocating more than `max_cells`."""
+    """The prior of a network without decisions or utilities. `decisions.infer` takes any."""
     return _prior(Model(expect(network, Network, "network"), limit(max_cells, "max_cells")), frozenset())
 
 
@@ -86,6 +86,26 @@ class Beliefs:
     def cells(self) -> int:
         """The size of the compiled tables, which is what a pass costs."""
         return self._model.cells
+
+    @property
+    def expected_utility(self) -> float:
+        """The sum of the utilities that the best strategy can expect."""
+        raise InvalidArgument("This network has no Utility node, so there is no expected utility.")
+
+    def options(self, decision: str) -> "pd.Series[float]":
+        """The expected utility of taking each option now, with every other open decision made at its best."""
+        raise self._no_decision(decision)
+
+    def policy(self, decision: str) -> pd.DataFrame:
+        """The `best` option for each thing that may be known by then, and whether it is a `tie` of
+        several.
+        """
+        raise self._no_decision(decision)
+
+    def _no_decision(self, name: str) -> InvalidArgument:
+        others = listed([*map(repr, self.network.decisions)])
+        advice = f"The decisions are {others}." if others else "This network has none."
+        return InvalidArgument(f"{self.network[name].name!r} is not a decision. {advice}")
 
     def __getitem__(self, node: str) -> "pd.Series[float]":
         """The node's distribution, indexed by state."""
@@ -168,7 +188,7 @@ class Beliefs:
 
     def joint(self, *nodes: str) -> "pd.Series[float]":
         """The joint distribution of these nodes, with one level of the index for each."""
-        chosen = [self.network[name] for given in nodes for name in several(given)]
+        chosen = [self.network[name].with_states for given in nodes for name in several(given)]
         names, sizes = [node.name for node in chosen], [len(node.states) for node in chosen]
         if not names or len(set(names)) < len(names):
             raise InvalidArgument("A joint distribution needs one or more nodes, each named once.")
@@ -197,7 +217,7 @@ class Beliefs:
         states, log_joint = most_probable(
             self._model.tree, posterior.state.compiled.tables, posterior.state.likelihoods
         )
-        named = {node.name: node.states[states[v]] for v, node in enumerate(self.network.values())}
+        named = {node.name: node.states[states[v]] for v, node in enumerate(self._model.network.values())}
         return named, min(log_joint - posterior.log_probability, 0.0)
 
     def derivatives(self, event: Mapping[str, str] | None = None) -> dict[str, Array]:
@@ -212,8 +232,8 @@ class Beliefs:
             node.name: np.exp(
                 np.minimum(model.unsorted(node, logs[v]) - posterior.log_probability, _LOG_OF_HUGE)
             )
-            for v, node in enumerate(self.network.values())
-            if node.name not in self.cut and len(node.states) > 1
+            for v, node in enumerate(model.network.values())
+            if node.name not in self.cut and node.role == "chance" and len(node.states) > 1
         }
 
     def log_rests(
@@ -269,7 +289,7 @@ class Beliefs:
             ]
             return [node.name, " · ".join(shares[:MOST_STATES] + ["…"] * (len(shares) > MOST_STATES))]
 
-        network = self.network
+        network = self._model.network
         given = (
             f"given {kinds.evidence_text(network, self.evidence, 8)}" if self.evidence else "with no findings"
         )
@@ -279,10 +299,10 @@ class Beliefs:
         )
 
     def _number(self, node: str) -> int:
-        return self._model.number[self.network[node].name]
+        return self._model.number[self.network[node].with_states.name]
 
     def _marginal(self, node: str) -> Array:
-        return self._posterior.marginals[self._model.spans[self.network[node].name]]
+        return self._posterior.marginals[self._model.spans[self.network[node].with_states.name]]
 
     def _by_node(self, by_state: Array) -> dict[str, Array]:
         return {name: by_state[span] for name, span in self._model.spans.items()}

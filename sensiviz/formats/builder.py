@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from math import prod
 from typing import NamedTuple
 
+from sensiviz.choices import Decision, Utility
 from sensiviz.errors import FormatError, InvalidNetwork, TooLarge
 from sensiviz.formats.report import Report
 from sensiviz.formats.splitting import Names, groupings, readings
@@ -34,6 +35,7 @@ class Variable:
     titles: list[str] = field(default_factory=list)
     miscounted: tuple[int, str] | None = None
     is_bare: bool = False
+    role: str = "chance"
 
 
 class Limits(NamedTuple):
@@ -70,6 +72,8 @@ class NetworkBuilder(Report):
         return given == sorted(given) and all(name in parents and place[name] < given[-1] for name in missing)
 
     def add_variable(self, variable: Variable) -> None:
+        if variable.role == "utility":  # its table is read as that of a node with one state
+            variable.states, variable.titles = ["utility"], []
         if not variable.name or not all(variable.states):
             what = f"A state of {variable.name!r}" if variable.name else "A node"
             raise self.error(f"{what} has no name.", variable.position)
@@ -97,16 +101,38 @@ class NetworkBuilder(Report):
                 f"The file's tables have {cells:,} cells, most of all that of {largest!r}, and the limit is "
                 f"{self._max_cells:,}. {HOW_TO_RAISE_CELLS}"
             )
-        if self._vet:
+        if self._vet and all(variable.role == "chance" for variable in self._variables.values()):
             sizes = {name: shape[-1] for name, shape in shapes.items()}
             self._vet(sizes, {name: table.parents for name, table in tables.items()}, self._max_cells)
-        self._settle_order([table for table in tables.values() if table.order_in_doubt and table.parents])
+        self._settle_order(
+            [
+                table
+                for table in tables.values()
+                if table.order_in_doubt and table.parents and self._variables[table.node].role == "chance"
+            ]
+        )
         try:
-            maker, nodes = TableMaker({name: v.states for name, v in self._variables.items()}, self), []
+            maker, nodes = (
+                TableMaker({name: v.states for name, v in self._variables.items()}, self),
+                list[Node](),
+            )
             for name, v in self._variables.items():
-                table = tables[name]
-                values = maker.array(table, shapes[name])
-                nodes.append(Node(name, v.states, table.parents, values, v.label, v.description, _titles(v)))
+                table, about = tables[name], (v.label, v.description)
+                if v.role == "decision":
+                    nodes.append(Decision(name, v.states, table.parents, *about, _titles(v)))
+                elif v.role == "utility":
+                    nodes.append(Utility(name, table.parents, maker.utilities(table, shapes[name]), *about))
+                else:
+                    nodes.append(
+                        Node(
+                            name,
+                            v.states,
+                            table.parents,
+                            maker.array(table, shapes[name]),
+                            *about,
+                            _titles(v),
+                        )
+                    )
             places = {name: v.place for name, v in self._variables.items() if v.place}
             placed = (
                 len(set(places.values())) > 1 or len(places) == 1

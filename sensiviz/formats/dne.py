@@ -12,6 +12,7 @@ import numpy as np
 
 from sensiviz.errors import TooLarge
 from sensiviz.formats.builder import NetworkBuilder, Variable
+from sensiviz.formats.report import Numbers
 from sensiviz.formats.scanner import (
     CLOSE,
     LONG_STRING,
@@ -91,7 +92,7 @@ def read_dne(text: str, builder: NetworkBuilder) -> None:
                 "node in Netica, or remove it, and save again.",
                 node.position,
             )
-        elif kinds[node.name] != "nature":
+        elif kinds[node.name] not in ("nature", "decision", "utility"):
             raise builder.unsupported(node.name, kinds[node.name], node.position)
         elif constants := [parent for parent in node.items("parents") if kinds.get(parent) in _CONSTANT]:
             raise builder.error(
@@ -100,8 +101,8 @@ def read_dne(text: str, builder: NetworkBuilder) -> None:
                 node.position,
             )
         else:
-            builder.add_variable(variable := _variable(node, builder))
-            builder.add_table(_table(node, variable.states, builder))
+            builder.add_variable(variable := _variable(node, kinds[node.name], builder))
+            builder.add_table(_table(node, variable, builder))
             if node.values.keys() & {"evidence", "likelihood", "value"}:
                 builder.mention("Findings that were saved in the file were not entered", node.name)
 
@@ -150,7 +151,7 @@ def _is_continuous(node: _Block) -> bool:
     return node.text("discrete").lower() == "false"
 
 
-def _variable(node: _Block, builder: NetworkBuilder) -> Variable:
+def _variable(node: _Block, kind: str, builder: NetworkBuilder) -> Variable:
     levels = node.items("levels")
     if _is_continuous(node):
         levels = [low if low == high else f"{low} to {high}" for low, high in pairwise(levels)]
@@ -160,21 +161,26 @@ def _variable(node: _Block, builder: NetworkBuilder) -> Variable:
     numbered = [f"state{k}" for k in range(int(count))] if believed else []
     # Each state takes the first name that it has.
     names = [found for found in (node.items("states"), node.items("statetitles"), levels, numbered) if found]
-    if not names and _is_continuous(node):
+    if not names and _is_continuous(node) and kind != "utility":
         raise builder.unsupported(node.name, "continuous", node.position)
     states = [
         next((n[k] for n in names if k < len(n) and n[k]), f"state{k}")
         for k in range(len(names[0]) if names else 0)
     ]
     variable = Variable(node.name, node.position, states, node.text("title"), node.text("comment"))
+    variable.role = "chance" if kind == "nature" else kind
     variable.titles = node.items("statetitles")
     variable.place = next((point(b.text("center")) for b in node.blocks if b.kind == "visual"), None)
     return variable
 
 
-def _table(node: _Block, states: list[str], builder: NetworkBuilder) -> Table:
-    table = Table(node.name, node.items("parents"), node.position)
-    if re.search(r"[^\s(),]", node.values.get("probs", _NONE).text):
+def _table(node: _Block, variable: Variable, builder: NetworkBuilder) -> Table:
+    table, states = Table(node.name, node.items("parents"), node.position), variable.states
+    if variable.role == "decision":  # its table is a saved policy
+        return table
+    if variable.role == "utility" and any(node.items("functable")):
+        table.whole = _utilities(node, builder)
+    elif variable.role == "chance" and re.search(r"[^\s(),]", node.values.get("probs", _NONE).text):
         table.expand = partial(_probabilities, node, builder)
         table.position = node.values["probs"].position
     elif any(node.items("functable")):
@@ -186,7 +192,7 @@ def _table(node: _Block, states: list[str], builder: NetworkBuilder) -> Table:
             else _state_for(item, states, levels if isinstance(levels, list) else [], _is_continuous(node))
             for item in node.items("functable")
         ]
-    elif node.text("equation") and len(states) > 1:
+    elif node.text("equation") and (len(states) > 1 or variable.role == "utility"):
         raise builder.error(
             f"Node {node.name!r} has an equation and no table. Build the table in Netica, with Equation to "
             "Table, and save again.",
@@ -195,6 +201,20 @@ def _table(node: _Block, states: list[str], builder: NetworkBuilder) -> Table:
     elif others := get_close_matches("probs", node.values.keys() - {"probs"}, cutoff=0.55):
         raise builder.error(f"Node {node.name!r} has {others[0][:40]!r}, but no 'probs'.", node.position)
     return table
+
+
+def _utilities(node: _Block, builder: NetworkBuilder) -> Numbers:
+    levels, position = node.items("levels"), node.values["functable"].position
+    values = []
+    for item in node.items("functable"):
+        if re.fullmatch(r"#[0-9]{1,9}", item) and int(item[1:]) < len(levels):
+            item = levels[int(item[1:])]
+        values += (
+            [-np.inf]
+            if _IMPOSSIBLE.fullmatch(item)
+            else builder.numbers(Span(item, position), node.name).values
+        )
+    return Numbers(values, position)
 
 
 def _state_for(item: str, states: list[str], levels: list[float], continuous: bool) -> str:

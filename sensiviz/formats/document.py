@@ -1,6 +1,7 @@
 """Our own JSON file, which keeps everything. docs/formats.md describes it."""
 
 import json
+import math
 import re
 from collections.abc import Mapping
 from contextlib import suppress
@@ -15,9 +16,9 @@ from sensiviz.formats.report import Numbers
 from sensiviz.formats.scanner import Scanner, quoted, refuse_many_nodes
 from sensiviz.formats.tables import Table
 from sensiviz.limits import MAX_NESTING
-from sensiviz.network import Network
+from sensiviz.network import Network, Node
 
-VERSION = 1
+VERSION = 2  # a file without decisions or utilities is still written as version 1
 
 _NO_COMMENTS = re.compile(r"\\.")  # only an escaped quote needs passing over
 
@@ -42,15 +43,16 @@ def write_json(document: Document) -> str:
             "description": node.description,
             "states": node.states,
             "parents": node.parents,
-            "table": node.table.reshape(-1, len(node.states)).tolist(),
+            "table": _table(node),
             "position": network.positions.get(node.name),
         }
+        | ({"role": node.role} if node.role != "chance" else {})
         | ({"titles": node.titles} if node.titles else {})
         for node in network.values()
     ]
     head = {
         "format": "sensiviz",
-        "version": VERSION,
+        "version": VERSION if network.decisions or network.utilities else 1,
         "name": network.name,
         "description": network.description,
         "source": network.source,
@@ -62,6 +64,12 @@ def write_json(document: Document) -> str:
     return "\n".join(
         ["{", *lines, '  "nodes": [', ",\n".join(f"    {_dumps(node)}" for node in nodes), "  ]", "}", ""]
     )
+
+
+def _table(node: Node) -> list[Any]:
+    if node.role == "utility":
+        return [None if value == -math.inf else value for value in node.table.ravel().tolist()]
+    return [] if node.role == "decision" else node.table.reshape(-1, len(node.states)).tolist()
 
 
 def _dumps(value: object) -> str:
@@ -142,15 +150,22 @@ def _add_node(node: Any, position: int, builder: NetworkBuilder) -> None:
         _field(node, key, list, owner, default)
         for key, default in (("states", None), ("parents", []), ("table", None))
     )
+    if (role := _field(node, "role", str, owner, "chance")) not in ("chance", "decision", "utility"):
+        raise builder.unsupported(name, role, position)
     if not all(isinstance(item, str) for item in states + parents):
         raise builder.error(f"The states and parents of {owner} must be text.", position)
-    if not all(
+    if role == "utility":
+        if not all(value is None or _is_number(value) for value in rows):
+            raise builder.error(f"The table of {owner} must be a list of numbers.", position)
+        rows = [[-math.inf if value is None else value for value in rows]]
+    elif not all(
         isinstance(row, list) and len(row) == len(states) and all(map(_is_number, row)) for row in rows
     ):
         raise builder.error(f"Each row in the table of {owner} must be {len(states)} numbers.", position)
     variable = Variable(
         name, position, states, *(_field(node, key, str, owner, "") for key in ("label", "description"))
     )
+    variable.role = role
     titles = _field(node, "titles", dict, owner, {})
     variable.titles = [_field(titles, state, str, f"the titles of {owner}", "") for state in states]
     match node.get("position"):

@@ -110,7 +110,7 @@ def _variable(scanner: Scanner, builder: NetworkBuilder, head: re.Match[str], do
         [word for word in head[1].lower().split() if word not in ("discrete", "node")],
         unquoted(head[2].strip()),
     )
-    if kinds:
+    if kinds not in ([], ["decision"], ["utility"]):
         kind = "dynamic" if "temporal" in kinds else kinds[0]
         raise builder.unsupported(name.partition(":")[0].strip(), kind, head.start())
     scanner.expect(OPEN, f"'{{' after the name {name[:40]!r}")
@@ -126,6 +126,7 @@ def _variable(scanner: Scanner, builder: NetworkBuilder, head: re.Match[str], do
     variable = Variable(
         name, head.start(), [state or value for state, value in zip(states, values, strict=True)]
     )
+    variable.role = kinds[0] if kinds else "chance"
     variable.is_bare = "states" in found and '"' not in found["states"].text
     variable.label, variable.description = (" ".join(_items(found, key)) for key in ("label", "hr_desc"))
     if "position" in found and (place := point(found["position"].text)):

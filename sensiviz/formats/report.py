@@ -12,9 +12,9 @@ from sensiviz.wording import counted, listed
 
 _WAYS_OUT = {"dynamic": DYNAMIC, "instance": OBJECT_ORIENTED}
 _ONLY_CHANCE = (
-    "Sensiviz reads discrete chance nodes only, and leaving this one out would change the model. Make it "
-    "one, "
-    "or remove it, in the tool that wrote the file."
+    "Sensiviz reads discrete chance nodes, and in XDSL, NET, XMLBIF and DNE decisions and utilities. Leaving "
+    "this one out would change the model. Make it one of those, or remove it, in the tool that wrote the "
+    "file."
 )
 
 

@@ -104,6 +104,18 @@ class TableMaker:
             return np.full(shape, 1 / shape[-1])
         return self._normalised(table, shape, *self._fill(table, shape)).reshape(shape)
 
+    def utilities(self, table: Table, shape: tuple[int, ...]) -> Array:
+        """They are never rescaled. The shape ends in 1."""
+        if table.is_empty:
+            self._report.mention("Utilities that have no table were taken as zero", table.node)
+            return np.zeros(shape[:-1])
+        rows, positions = self._fill(table, shape)
+        if (missing := np.flatnonzero(positions < 0)).size:
+            raise self._report.error(
+                f"{self._row_name(table, shape, int(missing[0]))} is missing.", table.position
+            )
+        return rows.reshape(shape[:-1])
+
     def _known(self, node: str, counting: bool = False) -> Names:
         if (node, counting) not in self._names:
             states = self._states[node]

@@ -1,4 +1,4 @@
-"""GeNIe's XDSL: tables, deterministic nodes and noisy-max nodes."""
+"""GeNIe's XDSL: tables, deterministic and noisy-max nodes, decisions and utilities."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -11,9 +11,19 @@ from sensiviz.formats.markup import Element
 from sensiviz.formats.splitting import by_spaces
 from sensiviz.formats.submodels import places
 from sensiviz.formats.tables import Table
+from sensiviz.formats.totals import utility_weights
 from sensiviz.network import Array
 
-_PARTS = ("state", "parents", "probabilities", "resultingstates", "property", "intervals", "pointvalues")
+_PARTS = (
+    "state",
+    "parents",
+    "probabilities",
+    "resultingstates",
+    "utilities",
+    "property",
+    "intervals",
+    "pointvalues",
+)
 _BY_AGRUM = (
     "This file is from aGrUM, which writes the parents in the reverse of GeNIe's order. It was read that way."
 )
@@ -32,15 +42,18 @@ def read_xdsl(root: Element, builder: NetworkBuilder, by_agrum: bool) -> None:
         for element in dynamic.children:
             raise builder.unsupported(element.attributes.get("id", ""), "dynamic", element.line)
 
+    weights = utility_weights(elements, builder)
+    elements = [element for element in elements if element.tag not in ("mau", "maux")]
     for element in elements:
         name = element.attributes.get("id", "")
-        if element.tag not in ("cpt", "deterministic", "noisymax"):
+        if element.tag not in ("cpt", "deterministic", "noisymax", "decision", "utility"):
             raise builder.unsupported(name, element.tag, element.line)
         if element.attributes.get("dynamic", "contemporal").lower() != "contemporal":
             raise builder.unsupported(name, "dynamic", element.line)
         extra = extras.get(name, Element("node", {}, 0))
         label, comment = extra.first("name").text, extra.first("comment").text
         variable = Variable(name, element.line, _states(element), label, comment, positions.get(name))
+        variable.role = element.tag if element.tag in ("decision", "utility") else "chance"
         builder.add_variable(variable)
 
     for element in elements:
@@ -50,7 +63,10 @@ def read_xdsl(root: Element, builder: NetworkBuilder, by_agrum: bool) -> None:
             table.whole = builder.numbers(element.first("probabilities").span, name)
         elif element.tag == "deterministic":
             table.results = by_spaces(element.first("resultingstates").text)
-        else:
+        elif element.tag == "utility":
+            own = builder.numbers(element.first("utilities").span, name)
+            table.whole = own._replace(values=[weights.get(name, 1) * value for value in own.values])
+        elif element.tag == "noisymax":
             table.expand = partial(_noisy_max, element, builder)
         if table.is_empty and (others := [c.tag for c in element.children if c.tag not in _PARTS]):
             raise builder.error(f"Node {name!r} has <{others[0][:40]}>, but no numbers.", element.line)

@@ -40,10 +40,12 @@ def _property(element: Element) -> tuple[str, str]:
 
 def _variable(element: Element, builder: NetworkBuilder) -> Variable:
     name = element.first("name").text
-    for kind in (element.attributes.get("type", ""), element.first("type").text):
-        if kind.lower() not in ("", "nature", "discrete", "chance"):
-            raise builder.unsupported(name, kind.lower(), element.line)
     variable = Variable(name, element.line, [state.text for state in element.all("outcome", "value")])
+    for kind in (element.attributes.get("type", ""), element.first("type").text):
+        if kind.lower() in ("decision", "utility"):
+            variable.role = kind.lower()
+        elif kind.lower() not in ("", "nature", "discrete", "chance"):
+            raise builder.unsupported(name, kind.lower(), element.line)
     variable.titles = [(m[1] or m[2]) if (m := _WEKA.fullmatch(state)) else "" for state in variable.states]
     for found in element.all("property"):
         describe_variable(variable, *_property(found))

@@ -47,7 +47,7 @@ class _Dice:
 
 def quiz(prior: Beliefs, seed: str) -> Lesson:
     """Questions on d-separation and on direction, in turn. A small network may have fewer than ten."""
-    network = prior.network
+    network = prior.network.without_choices("The quiz")
     varying = [node.name for node in network.values() if len(node.states) > 1]
     if len(varying) < 2:
         raise InvalidArgument("A quiz needs a network with at least two nodes that have two states or more.")

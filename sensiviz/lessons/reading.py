@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from sensiviz.engine import Beliefs, infer
+from sensiviz.decisions import infer
+from sensiviz.engine import Beliefs
 from sensiviz.errors import FormatError, InvalidArgument, TooLarge
 from sensiviz.formats import load_bytes
 from sensiviz.formats.builder import Limits

@@ -12,7 +12,8 @@ from html import escape
 from string import Template
 
 from sensiviz.arguments import expect, file_path
-from sensiviz.engine import Beliefs, infer
+from sensiviz.decisions import infer
+from sensiviz.engine import Beliefs
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.explorer.update import Json
 from sensiviz.formats.document import Document

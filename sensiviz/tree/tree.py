@@ -58,7 +58,11 @@ class SensitivityTree:
         max_link_cells: int = MAX_LINK_CELLS,
     ) -> "SensitivityTree":
         """Group the nodes automatically, or as given, with each node that is not named on its own."""
-        prior = build(expect(network, Network, "network"), groups, limit(max_link_cells, "max_link_cells"))
+        prior = build(
+            expect(network, Network, "network").without_choices("The paper’s tree"),
+            groups,
+            limit(max_link_cells, "max_link_cells"),
+        )
         return cls(_NONE, 0.0, prior.values, prior, prior)
 
     @property

@@ -139,6 +139,10 @@ def edited_tables(old: Network, new: Network) -> dict[str, Array]:
     edits = {}
     for node in new.values():
         was = old[node.name]
+        if was.scale != node.scale:
+            raise InvalidArgument(
+                f"These beliefs cannot be compared: the utility {node.name!r} has another range in each."
+            )
         for kind, first, second, differ in (
             ("states", was.states, node.states, was.states != node.states),
             ("parents", was.parents, node.parents, set(was.parents) != set(node.parents)),

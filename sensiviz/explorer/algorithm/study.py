@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from uuid import uuid4
 
-from sensiviz.errors import PrecisionLost, TooLarge
+from sensiviz.errors import InvalidArgument, PrecisionLost, TooLarge
 from sensiviz.explorer.memo import Memo
 from sensiviz.network import Network
 from sensiviz.samples import sample
@@ -30,7 +30,7 @@ class Study:
         self.remember = Memo()
         try:
             self.regroup(PAPER_GROUPS if self.is_asia else None)
-        except (TooLarge, PrecisionLost) as error:
+        except (TooLarge, PrecisionLost, InvalidArgument) as error:
             self.refusal = str(error).replace(" (max_link_cells= in Python)", "")
 
     def regroup(self, groups: Sequence[Sequence[str]] | None) -> None:

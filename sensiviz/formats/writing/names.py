@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import count
 
-from sensiviz.network import Network, Node
+from sensiviz.network import Network
 from sensiviz.wording import listed
 
 Rule = Callable[[str], str]
@@ -58,7 +59,9 @@ def renamed(network: Network, node_rule: Rule, state_rule: Rule) -> tuple[Networ
         changes += [f"{old!r} to {new!r}" for old, new in states.items() if old != new]
         parents = [names[parent] for parent in node.parents]
         nodes.append(
-            Node(names[node.name], list(states.values()), parents, node.table, node.label, node.description)
+            replace(
+                node, name=names[node.name], states=tuple(states.values()), parents=tuple(parents), titles={}
+            )
         )
     positions = {names[name]: place for name, place in network.positions.items()}
     notices = [

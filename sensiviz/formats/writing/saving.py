@@ -91,6 +91,7 @@ def as_text(document: Document, extension: str) -> tuple[str, list[str]]:
         raise InvalidArgument(
             "End the file's name in .bif, .xmlbif, .bifxml, .net, .xdsl or .json, to choose its format."
         )
+    _refuse_what_it_cannot_hold(document.network, extension)
     write, node_rule, state_rule, comment = _FORMATS[extension]
     network, notices = names.renamed(document.network, node_rule, state_rule)
     if document.evidence or document.scenarios:
@@ -100,6 +101,18 @@ def as_text(document: Document, extension: str) -> tuple[str, list[str]]:
     start = int(lines[0].startswith("<?xml"))
     lines[start:start] = map(comment.format, originals.comments(document.network, network))
     return "\n".join(lines) + "\n", notices
+
+
+def _refuse_what_it_cannot_hold(network: Network, extension: str) -> None:
+    if extension == "bif" and (network.decisions or network.utilities):
+        raise InvalidArgument(
+            "BIF cannot hold decisions or utilities. Save it as .xdsl, .net, .xmlbif or .json."
+        )
+    if gaps := [repr(name) for name in network.utilities if network[name].table.min() == -np.inf]:
+        raise InvalidArgument(
+            f"This format cannot mark the combinations that cannot happen in {listed(gaps)}. Save it as "
+            ".json."
+        )
 
 
 def _troubles(network: Network, written: Network, extension: str) -> Iterator[str]:
@@ -125,5 +138,7 @@ def _troubles(network: Network, written: Network, extension: str) -> Iterator[st
 
 
 def _order_matters(node: Node) -> bool:
+    if node.role != "chance":
+        return False
     axes = [*reversed(range(len(node.parents))), -1]
     return not np.array_equal(node.table.ravel(), node.table.transpose(axes).ravel())

@@ -71,13 +71,16 @@ def write_xmlbif(network: Network) -> Iterator[str]:
     yield from ('<?xml version="1.0" encoding="UTF-8"?>', '<BIF VERSION="0.3">', "<NETWORK>")
     yield from (f"  <NAME>{identifier(network.name or 'unknown')}</NAME>", *properties(_about(network)))
     for node in network.values():
-        yield from ('<VARIABLE TYPE="nature">', f"  <NAME>{escape(node.name)}</NAME>")
-        yield from (f"  <OUTCOME>{escape(state)}</OUTCOME>" for state in node.states)
+        kind = "nature" if node.role == "chance" else node.role
+        yield from (f'<VARIABLE TYPE="{kind}">', f"  <NAME>{escape(node.name)}</NAME>")
+        yield from (f"  <OUTCOME>{escape(state)}</OUTCOME>" for state in node.states or ["0"])
         yield from (*properties(_about(node, places.get(node.name))), "</VARIABLE>")
     for node in network.values():
         yield from ("<DEFINITION>", f"  <FOR>{escape(node.name)}</FOR>")
         yield from (f"  <GIVEN>{escape(parent)}</GIVEN>" for parent in node.parents)
-        yield from (f"  <TABLE>{_row(node.table.ravel())}</TABLE>", "</DEFINITION>")
+        if node.role != "decision":
+            yield f"  <TABLE>{_row(node.table.ravel())}</TABLE>"
+        yield "</DEFINITION>"
     yield from ("</NETWORK>", "</BIF>")
 
 
@@ -98,8 +101,8 @@ def write_net(network: Network) -> Iterator[str]:
     for node in network.values():
         states = " ".join(f'"{state}"' for state in node.states)
         yield from (
-            f"node {node.name} {{",
-            f"  states = ({states});",
+            f"{'node' if node.role == 'chance' else node.role} {node.name} {{",
+            *[f"  states = ({states});"] * bool(states),
             *attributes(label=node.label, HR_Desc=node.description),
         )
         if node.name in places:
@@ -107,7 +110,9 @@ def write_net(network: Network) -> Iterator[str]:
         yield "}"
     for node in network.values():
         yield f"potential ({node.name}{' | ' * bool(node.parents)}{' '.join(node.parents)}) {{"
-        yield from ("  data = " + nested(node.table).replace("\n", "\n    ") + ";", "}")
+        if node.role != "decision":
+            yield "  data = " + nested(np.atleast_1d(node.table)).replace("\n", "\n    ") + ";"
+        yield "}"
 
 
 def write_xdsl(network: Network) -> Iterator[str]:
@@ -121,11 +126,14 @@ def write_xdsl(network: Network) -> Iterator[str]:
         "<nodes>",
     )
     for node in map(network.__getitem__, network.parents_first()):  # GeNIe has to know a parent already
-        yield f'  <cpt id="{node.name}">'
+        tag, numbers = ("cpt", "probabilities") if node.role == "chance" else (node.role, "utilities")
+        yield f'  <{tag} id="{node.name}">'
         yield from (f'    <state id="{state}" />' for state in node.states)
         if node.parents:
             yield f"    <parents>{' '.join(node.parents)}</parents>"
-        yield from (f"    <probabilities>{_row(node.table.ravel())}</probabilities>", "  </cpt>")
+        if node.role != "decision":
+            yield f"    <{numbers}>{_row(node.table.ravel())}</{numbers}>"
+        yield f"  </{tag}>"
     yield from (
         "</nodes>",
         "<extensions>",

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from functools import cache
 from weakref import WeakSet, WeakValueDictionary
 
-from sensiviz.engine import Beliefs, infer
+from sensiviz.decisions import infer
+from sensiviz.engine import Beliefs
 from sensiviz.errors import TooLarge
 from sensiviz.explorer.weight import weight
 from sensiviz.formats.document import Document
