@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sensiviz.choices import Decision, Utility
 from sensiviz.errors import InvalidArgument, TooLarge
 from sensiviz.network import Array, Network, Node
 
@@ -20,11 +21,18 @@ def remade(network: Network, nodes: Iterable[Node] | None = None, **changes: Any
     return Network(network.values() if nodes is None else nodes, **(kept | changes))
 
 
-def add_node(network: Network | None, label: str) -> Network:
-    """A yes/no node with even odds. Without a network, it starts one."""
+def add_node(network: Network | None, label: str, role: str = "chance") -> Network:
+    """A yes/no node with even odds, a decision that comes after all others, or a utility of zero.
+
+    Without a network, it starts one.
+    """
     nodes = [network[name] for name in network] if network else []
     label = _fresh(label, [text for node in nodes for text in (node.name, node.label)], "node")
     node = Node(label, ("yes", "no"), (), [0.5, 0.5])
+    if role == "decision":
+        node = Decision(label, node.states, network.decisions[-1:] if network else ())
+    elif role == "utility":
+        node = Utility(label, (), 0.0)
     return remade(network, [*nodes, node]) if network else Network([node], "New network")
 
 
@@ -52,7 +60,7 @@ def remove_node(network: Network, name: str, p: Array) -> Network:
 
 def add_state(network: Network, name: str, state: str) -> Network:
     """It starts at probability zero, so that nothing moves. A child's new rows average the old."""
-    node = network[name]
+    node = network[name].with_states
     states = (*node.states, _fresh(state, [*node.states, *node.titles.values()], "state"))
     changed = [replace(node, states=states, table=np.insert(node.table, len(node.states), 0.0, axis=-1))]
     for child in _children(network, name):
@@ -93,6 +101,10 @@ def remove_state(network: Network, name: str, k: int) -> Network:
 def add_arc(network: Network, parent: str, child: str) -> Network:
     """Each of the child's rows is repeated for each state of the new parent, so that nothing moves."""
     cause, node = network[parent], network[child]
+    if cause.role == "utility":
+        raise InvalidArgument(
+            f"{cause.shown} is a utility, so no arrow can leave it. Utilities add up by themselves."
+        )
     if parent in node.parents:
         raise InvalidArgument(f"{cause.shown} is a cause of {node.shown} already.")
     if nx.has_path(network.graph, child, parent):
@@ -104,7 +116,7 @@ def add_arc(network: Network, parent: str, child: str) -> Network:
         raise TooLarge(
             f"The table of {node.shown} would have {cells:,} cells, and the limit here is {_MOST_CELLS:,}."
         )
-    table = np.repeat(node.table[..., None, :], len(cause.states), axis=-2)
+    table = np.stack([node.table] * len(cause.states), axis=len(node.parents))
     return _swapped(network, [replace(node, parents=(*node.parents, parent), table=table)])
 
 
@@ -116,7 +128,10 @@ def remove_arc(network: Network, parent: str, child: str, p: Array) -> Network:
 
 
 def set_table(network: Network, name: str, rows: ArrayLike) -> Network:
+    """For a utility, None stands for what cannot happen."""
     node, table = network[name], np.asarray(rows, dtype=np.float64)
+    if node.role == "utility":
+        table = np.where(np.isnan(table), -np.inf, table)
     if table.size != node.table.size:
         raise InvalidArgument(
             f"The table of {node.shown} needs {node.table.size:,} numbers, not {table.size:,}."
@@ -138,7 +153,11 @@ def _children(network: Network, name: str) -> list[Node]:
 
 
 def _without_parent(node: Node, parent: str, p: Array) -> Node:
-    table = np.average(node.table, axis=node.parents.index(parent), weights=p)
+    axis, is_possible = node.parents.index(parent), node.table > -np.inf
+    sums, weights = (
+        np.average(each, axis, p) for each in (np.where(is_possible, node.table, 0), is_possible)
+    )
+    table = sums if is_possible.all() else np.where(weights > 0, sums / np.maximum(weights, 1e-300), -np.inf)
     return replace(node, parents=tuple(other for other in node.parents if other != parent), table=table)
 
 

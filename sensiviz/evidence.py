@@ -60,6 +60,8 @@ class Evidence:
 def finding_text(network: Network, name: str, piece: object) -> str:
     """An observed state, or any other piece of evidence, as the screen shows it."""
     node = network[name]
+    if isinstance(piece, Evidence) and node.role == "decision":
+        return f"{finding_text(network, name, piece.states[0])} (chosen)"
     if isinstance(piece, Evidence):
         return piece.text(node.shown, node.shown_state)
     return f"{node.shown} = {node.shown_state(str(piece))}"

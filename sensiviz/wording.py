@@ -76,7 +76,12 @@ def utility(value: float) -> str:
     )
     text = f"{size * (1 + NEGLIGIBLE):,.{decimals}f}"
     text = text.rstrip("0").rstrip(".") if decimals else text
-    return "−" * (value < 0 and text != "0") + text
+    return f"−{text}" if value < 0 and text != "0" else text
+
+
+def gain(change: float) -> str:
+    """A change of utility, with its sign."""
+    return "+" * bool(change > 0) + utility(change)
 
 
 def listed(items: Sequence[str], most: int = 4, last: str = "and") -> str:

@@ -19,7 +19,7 @@ def value_of_findings(beliefs: Beliefs, target: str, state: str | None = None) -
     target, k = aim(beliefs, target, state)
     p, rows = beliefs.marginals()[target], {}
     for name, given_target in beliefs.conditionals(target).items():
-        if name == target or name in beliefs.fixed:
+        if name == target or name in beliefs.fixed or name in beliefs.network.decisions:
             continue
         joint = given_target * p
         own = joint.sum(axis=1, keepdims=True)

@@ -92,9 +92,10 @@ class Spread:
         self._lock = threading.Lock()
 
     def movers(self) -> list[str]:
-        """The nodes that moved, other than the sources, largest change first."""
+        """The chance nodes that moved, other than the sources, largest change first."""
         size = {name: float(np.abs(change).max()) for name, change in self.change.items()}
         found = (name for name in size if size[name] > NEGLIGIBLE and name not in self.sources)
+        found = (name for name in found if self.after.network[name].role == "chance")
         return sorted(found, key=lambda name: -round(size[name], 11))
 
     def separated(self) -> dict[str, tuple[Blocker, ...]]:

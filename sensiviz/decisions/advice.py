@@ -20,15 +20,7 @@ class Advice(NamedTuple):
 
 
 def advice(beliefs: DecisionBeliefs, decision: str) -> Advice:
-    return Advice(option_values(beliefs, decision), *verdict(beliefs, decision))
-
-
-def option_values(beliefs: DecisionBeliefs, decision: str) -> list[float]:
-    return (
-        beliefs.options(decision).tolist()
-        if beliefs.network.utilities
-        else [0.0] * len(beliefs.network[decision].states)
-    )
+    return Advice(beliefs.option_values(decision), *verdict(beliefs, decision))
 
 
 def verdict(beliefs: DecisionBeliefs, decision: str) -> tuple[list[str], list[str]]:
@@ -36,8 +28,7 @@ def verdict(beliefs: DecisionBeliefs, decision: str) -> tuple[list[str], list[st
     if decision in beliefs.cut:
         return [*beliefs.evidence[decision].states], []
     known = beliefs.diagram.parents[decision]
-    reached = np.asarray(beliefs.diagram.expect(beliefs.evidence, beliefs.policies, known, ())[0] > 0)
-    axes, best = essence(Policy(beliefs.policies[decision].table, reached))
+    axes, best = essence(in_use(beliefs, decision))
     states = beliefs.network[decision].states
     always = (best | ~best.any(axis=-1, keepdims=True)).reshape(-1, len(states)).all(axis=0)
     return (
@@ -45,3 +36,11 @@ def verdict(beliefs: DecisionBeliefs, decision: str) -> tuple[list[str], list[st
         if always.any()
         else ([], [known[axis] for axis in axes])
     )
+
+
+def in_use(beliefs: DecisionBeliefs, decision: str) -> Policy:
+    """Its policy, in which only those rows are possible that the earlier policies can lead to."""
+    weights, _ = beliefs.diagram.expect(
+        beliefs.evidence, beliefs.policies, beliefs.diagram.parents[decision], ()
+    )
+    return Policy(beliefs.policies[decision].table, np.asarray(weights > 0))

@@ -41,6 +41,14 @@ def drawn(beliefs: Beliefs) -> Beliefs:
     return beliefs.with_gauges if isinstance(beliefs, DecisionBeliefs) else beliefs
 
 
+class TooEarly(InvalidArgument):
+    """A finding on a `node` that an open decision affects."""
+
+    def __init__(self, message: str, node: str = "") -> None:
+        super().__init__(message)
+        self.node = node
+
+
 class Follower(Node):
     """A decision as an ordinary node, whose table is its policy."""
 
@@ -62,6 +70,7 @@ class DecisionBeliefs(Beliefs):
     policies: Mapping[str, Policy]
     _prior: "DecisionBeliefs"
     _compiled: dict[bool, Beliefs]
+    _options: dict[str, list[float]]
 
     def __init__(
         self, diagram: Diagram, pieces: Mapping[str, Evidence], prior: "DecisionBeliefs | None"
@@ -73,6 +82,7 @@ class DecisionBeliefs(Beliefs):
             policies=diagram.solve(pieces, None if prior is None else prior.policies),
             _prior=prior or self,
             _compiled={},
+            _options={},
         )
 
     @property
@@ -91,12 +101,15 @@ class DecisionBeliefs(Beliefs):
             raise InvalidArgument(
                 "This network has no Utility node, so its options have no expected utility."
             )
-        values = []
-        for state in node.states:
-            taken = self.taking(node.name, state)
-            weight, value = self.diagram.expect(taken.evidence, taken.policies)
-            values.append(float(value) if weight else -np.inf)  # or the findings rule the option out
-        return pd.Series(values, index=list(node.states), name=node.name)
+        return pd.Series(self.option_values(node.name), index=list(node.states), name=node.name)
+
+    def option_values(self, decision: str) -> list[float]:
+        if decision not in self._options:
+            taken = (self.taking(decision, state) for state in self.network[decision].states)
+            found = [self.diagram.expect(each.evidence, each.policies) for each in taken]
+            # Without weight, the findings rule the option out.
+            self._options[decision] = [float(value) if weight else -np.inf for weight, value in found]
+        return self._options[decision]
 
     def policy(self, decision: str) -> pd.DataFrame:
         node = self.decision(decision)
@@ -199,12 +212,10 @@ class DecisionBeliefs(Beliefs):
             below = self.diagram.below([decision], cut)
             if affected := [name for name in pieces if name in below]:
                 first, later = network[decision].shown, network[affected[0]].shown
-                way = (
-                    f"Retract the finding on {later} first" if decision in self.cut else f"Take {first} first"
-                )
-                raise InvalidArgument(
+                raise TooEarly(
                     f"{later} is affected by the decision {first}, so nothing can be known of it while "
-                    f"that is open. {way}."
+                    f"that is open. Take {first} first, or have no finding on {later}.",
+                    affected[0],
                 )
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:

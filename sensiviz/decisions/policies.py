@@ -16,7 +16,7 @@ def essence(policy: Policy) -> tuple[list[int], "np.typing.NDArray[np.bool_]"]:
         list(range(policy.possible.ndim)),
     )
     for axis in reversed(axes):
-        merged = best.any(axis=axis, keepdims=True)
+        merged = np.asarray(best.any(axis=axis, keepdims=True))
         if ((best == merged) | ~best.any(axis=-1, keepdims=True)).all():
             best = merged.squeeze(axis)
             axes.remove(axis)

@@ -4,17 +4,21 @@ Under one strategy the expected utility is linear in a node's distribution, so t
 some lines. Those are found by solving where two known ones cross (Eisner and Severance 1976).
 """
 
-from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
+from sensiviz.decisions.advice import in_use, verdict
 from sensiviz.decisions.beliefs import DecisionBeliefs
+from sensiviz.errors import ImpossibleEvidence, InvalidArgument
 from sensiviz.evidence import shifted
 from sensiviz.network import Array
 
 NEVER = -1e100  # stands for −inf, which cannot be multiplied by zero
 _NARROWEST = 1e-9
+_COLUMNS = ["node", "state", "now", "at", "best"]
 
 
 class Stretch(NamedTuple):
@@ -33,19 +37,29 @@ def can_be_set(beliefs: DecisionBeliefs, node: str) -> bool:
     return beliefs.network[node].role == "chance" and node not in beliefs.diagram.below(beliefs.policies, cut)
 
 
-def stretches(base: DecisionBeliefs, node: str, p: Array, now: Array, k: int) -> list[Stretch]:
-    """As state k goes from 0 to 1. `base` has no evidence on the node, and gives it the distribution `p`.
+class Slider:
+    """State k of a node, from 0 to 1. `base` has no evidence on the node, and gives it the distribution `p`.
 
     The other states keep the proportions that they have `now`, or else those of `p`.
     """
-    one = np.eye(len(p))[k]
-    rest = next((others for each in (now * (p > 0), p) if (others := each * (1 - one)).any()), one)
-    ends = np.array([rest / rest.sum(), one])
+
+    def __init__(self, base: DecisionBeliefs, node: str, p: Array, now: Array, k: int) -> None:
+        one = np.eye(len(p))[k]
+        rest = next((others for each in (now * (p > 0), p) if (others := each * (1 - one)).any()), one)
+        self.base, self.node, self._p, self.ends = base, node, p, np.array([rest / rest.sum(), one])
+
+    def at(self, t: float) -> DecisionBeliefs:
+        piece = shifted(self.base.network[self.node], np.array([1 - t, t]) @ self.ends, self._p)
+        return self.base.supposing({**self.base.evidence, self.node: piece})
+
+
+def stretches(slider: Slider) -> list[Stretch]:
+    base, ends = slider.base, slider.ends
 
     def solved(t: float) -> Stretch:
-        piece = shifted(base.network[node], np.array([1 - t, t]) @ ends, p)
-        best = base.supposing({**base.evidence, node: piece})
-        return Stretch(t, base.diagram.expect(base.evidence, best.policies, (node,))[1].clip(NEVER), best)
+        best = slider.at(t)
+        values = base.diagram.expect(base.evidence, best.policies, (slider.node,))[1]
+        return Stretch(t, values.clip(NEVER), best)
 
     def between(left: Stretch, right: Stretch) -> list[Stretch]:
         """Those that take over after the left one, with the right one last if it is another."""
@@ -63,6 +77,39 @@ def stretches(base: DecisionBeliefs, node: str, p: Array, now: Array, k: int) ->
     return [first, *between(first, solved(1))]
 
 
-def turns(found: Sequence[Stretch]) -> list[Stretch]:
-    """Those that begin strictly between 0 and 1."""
-    return [each for each in found[1:] if _NARROWEST < each.start < 1 - _NARROWEST]
+def flips(beliefs: DecisionBeliefs, decision: str) -> pd.DataFrame:
+    """For each state whose probability is `now`, the nearest values on either side `at` which the decision's
+    policy changes. Beyond, some options are `best`, or none is because it depends. The nearest come first.
+    """
+    rows, marginals = [], beliefs.marginals()
+    for name, now in marginals.items():
+        if not can_be_set(beliefs, name) or name in beliefs.fixed:
+            continue
+        try:
+            base = beliefs.retract(name)
+        except (ImpossibleEvidence, InvalidArgument):
+            continue
+        assert isinstance(base, DecisionBeliefs)
+        p = base.marginals()[name]
+        possible = np.flatnonzero(p).tolist()
+        for k in possible if len(possible) > 2 else possible[: len(possible) - 1]:
+            turns = _turns(Slider(base, name, p, now, k), decision)
+            nearest = [(t, left) for t, left, _ in turns if t <= now[k]][-1:]
+            nearest += [(t, right) for t, _, right in turns if t > now[k]][:1]
+            state = beliefs.network[name].states[k]
+            rows += [(name, state, now[k], t, verdict(beyond, decision)[0]) for t, beyond in nearest]
+    table = pd.DataFrame(sorted(rows, key=lambda row: abs(row[3] - row[2])), columns=_COLUMNS)
+    return table.set_index(_COLUMNS[:2])
+
+
+def _turns(slider: Slider, decision: str) -> list[tuple[float, DecisionBeliefs, DecisionBeliefs]]:
+    """Each with beliefs from either side of it."""
+    starts = [each.start for each in stretches(slider)]
+    spans = [(a, slider.at((a + b) / 2)) for a, b in pairwise([*starts, 1.0]) if b - a > _NARROWEST]
+    found = []
+    for (_, left), (t, right) in pairwise(spans):
+        old, new = in_use(left, decision), in_use(right, decision)
+        is_same = (old.table == new.table).all(axis=-1) | ~(old.possible & new.possible)
+        if not is_same.all() or verdict(left, decision)[0] != verdict(right, decision)[0]:
+            found.append((t, left, right))
+    return found

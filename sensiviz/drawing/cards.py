@@ -4,11 +4,22 @@ import unicodedata
 from collections.abc import Sequence
 
 from sensiviz.drawing.graphviz import Size
+from sensiviz.network import Node
 
 TITLE, ROW, _FOOT = 22, 21, 4
+POINT = 12  # how far a utility's sides stick out
 _NUMBERS = 90  # the change, the percentage and the margins
 _MENU, _BADGE = 35, 50  # beside the title; the first includes the margins
 _NARROWEST = 124
+
+
+def node_size(node: Node, badge: bool) -> Size:
+    """A decision has a last line for its verdict. A utility has one row, between its two points."""
+    if node.role == "utility":
+        width, height = card_size(node.shown, ["expected"], badge)
+        return width + 2 * POINT + 12, height
+    width, height = card_size(node.shown, node.shown_states, badge)
+    return (max(width + 12, 156), height + ROW - 3) if node.role == "decision" else (width, height)
 
 
 def card_size(title: str, rows: Sequence[str], badge: bool = False, widest: int = 250) -> Size:

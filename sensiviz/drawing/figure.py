@@ -9,10 +9,11 @@ from sensiviz.analysis.flows.waves import Flow
 from sensiviz.analysis.spread import Spread
 from sensiviz.analysis.weights import arc_weights
 from sensiviz.arguments import expect
+from sensiviz.decisions import drawn as with_gauges
 from sensiviz.decisions import infer
 from sensiviz.drawing.graphviz import Size
 from sensiviz.drawing.scene import Scene, refuse_if_undrawable, scene
-from sensiviz.drawing.sketch import Sketch, along, arrow, sketch
+from sensiviz.drawing.sketch import Sketch, along, arrow, dashed, sketch
 from sensiviz.drawing.traces import (
     BLUE,
     CANVAS,
@@ -31,7 +32,7 @@ from sensiviz.drawing.traces import (
 )
 from sensiviz.engine import Beliefs
 from sensiviz.network import Array, Network
-from sensiviz.wording import NEGLIGIBLE, WORTH_TELLING, points
+from sensiviz.wording import NEGLIGIBLE, WORTH_TELLING, gain, points
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -50,10 +51,11 @@ def plot(after: Beliefs | Network, before: Beliefs | None = None) -> "Figure":
     """
     after = infer(after) if isinstance(after, Network) else expect(after, Beliefs, "after")
     refuse_if_undrawable(after.network, "a figure")
-    drawn, now = sketch(scene(after.network, None), _ROOM), after.marginals()
+    shown = with_gauges(after)
+    drawn, now = sketch(scene(shown.network, None), _ROOM), shown.marginals()
     if before is None:
-        nodes = Nodes(drawn, after.evidence, CANVAS, dict.fromkeys(after.evidence, 1))
-        parts = [*_still(drawn, after, nodes, CANVAS), *nodes.bars(now, now), nodes.names()]
+        nodes = Nodes(drawn, after, CANVAS, dict.fromkeys(after.evidence, 1))
+        parts = [*_still(drawn, shown, nodes, CANVAS), *nodes.bars(now, now), nodes.names()]
         return _figure(drawn, CANVAS, [*parts, nodes.tooltips(now, now, {})])
     change = _Change(drawn, Spread(expect(before, Beliefs, "before"), after))
     frames = [{"name": str(wave), "data": change.at(wave)} for wave in range(change.waves + 1)]
@@ -72,14 +74,14 @@ def shaded(
 
     Values that have a sign are blue and orange, and others violet.
     """
-    drawn, now = sketch(shown, room), beliefs.marginals()
+    drawn, now = sketch(shown, room), with_gauges(beliefs).marginals()
     most = max((abs(value) for value, _ in shades.values()), default=0) or 1
     depths = {
         name: np.ceil(_SHADES * abs(value) / most - 1e-9) * np.sign(value)
         for name, (value, _) in shades.items()
     }
     nodes = Nodes(
-        drawn, beliefs.evidence, SEE_THROUGH, {n: abs(v) / most for n, (v, _) in shades.items()} | {target: 2}
+        drawn, beliefs, SEE_THROUGH, {n: abs(v) / most for n, (v, _) in shades.items()} | {target: 2}
     )
     strongest = 0.9 if drawn.level == "dots" else 0.55
     fills = [
@@ -92,7 +94,7 @@ def shaded(
     notes = {name: [note] for name, (_, note) in shades.items()}
     notes.setdefault(target, []).append("This is the target.")
     parts = [
-        *_still(drawn, beliefs, nodes, SEE_THROUGH),
+        *_still(drawn, with_gauges(beliefs), nodes, SEE_THROUGH),
         *fills,
         nodes.frames([target], SEE_THROUGH.ground, "#d6457f", 3.5),
     ]
@@ -109,10 +111,19 @@ def _slim(drawn: Sketch) -> float:
     return {"cards": drawn.zoom, "tiles": 0.7, "dots": 0.45}[drawn.level]
 
 
+def _arrow(drawn: Sketch, arc: tuple[str, str], line: Array, width: float) -> list[Array]:
+    """One of information is dashed."""
+    return dashed(line, width) if drawn.scene.network[arc[1]].role == "decision" else [arrow(line, width)]
+
+
 def _still(drawn: Sketch, beliefs: Beliefs, nodes: Nodes, palette: Palette) -> list[Trace]:
     """Arrows as wide as their sensitivities, and the cards."""
-    weights = zip(drawn.arrows, arc_weights(beliefs, _arcs(drawn)), strict=True)
-    arrows = (arrow(line, max(0.7, _slim(drawn) * (1 + 4 * weight.strength))) for line, weight in weights)
+    weights = zip(_arcs(drawn), drawn.arrows, arc_weights(beliefs, _arcs(drawn)), strict=True)
+    arrows = (
+        piece
+        for arc, line, weight in weights
+        for piece in _arrow(drawn, arc, line, max(0.7, _slim(drawn) * (1 + 4 * weight.strength)))
+    )
     return [
         outlines(arrows, pale(GREY, 0.8 if drawn.level == "cards" else 0.4)),
         *_cards(drawn, beliefs, nodes, palette),
@@ -140,7 +151,7 @@ class _Change:
         weights = {
             name: abs(told(change)) + (name in spread.sources) for name, change in spread.change.items()
         }
-        self._nodes = Nodes(drawn, spread.after.evidence, CANVAS, weights)
+        self._nodes = Nodes(drawn, spread.given[1], CANVAS, weights)
         self._least = WORTH_TELLING * (1 if drawn.level == "cards" else 10)  # of a flow that is marked
         self._lines = dict(zip(_arcs(drawn), drawn.arrows, strict=True))
         pulls: dict[str, Array] = {}
@@ -167,7 +178,8 @@ class _Change:
                 now[flow.receiver] = now[flow.receiver] - flow.change
             elif flow.size > NEGLIGIBLE and len(notes.setdefault(flow.receiver, [])) < _MOST_PARTS:
                 sender = spread.after.network[flow.sender].shown
-                notes[flow.receiver].append(f"From {sender}: {self._label(flow, True)} points")
+                unit = "" if spread.after.network[flow.receiver].scale else " points"
+                notes[flow.receiver].append(f"From {sender}: {self._label(flow, True)}{unit}")
         now = {
             name: np.where(p < NEGLIGIBLE, 0, p).clip(0, 1) if wave < self.waves else p
             for name, p in now.items()
@@ -185,6 +197,8 @@ class _Change:
         """It names its state, unless that is the first of two."""
         k, states = self._states[flow.receiver], self._spread.after.network[flow.receiver].shown_states
         rough = "≈" * (flow.receiver in self._rough)
+        if scale := self._spread.after.network[flow.receiver].scale:
+            return rough + gain(flow.change[0] * scale[1])
         return f"{states[k]} " * bool(is_named or k or len(states) > 2) + rough + points(flow.change[k])
 
     def _tone(self, flow: Flow) -> str:
@@ -211,7 +225,9 @@ class _Change:
             flow = main.get(arc)
             is_lit = flow and (self._sketch.level == "cards" or flow.size >= self._least)
             width = max(0.8, _slim(self._sketch) * max(1, 9 * flow.size**0.5 if flow else 1))
-            shapes[self._tone(flow) if flow and is_lit else GREY].append(arrow(line, width))
+            shapes[self._tone(flow) if flow and is_lit else GREY].extend(
+                _arrow(self._sketch, arc, line, width)
+            )
         return [outlines(some, pale(tone, 0.35 if tone == GREY else 0.85)) for tone, some in shapes.items()]
 
     def _marks(self, landed: Sequence[Flow]) -> list[Trace]:

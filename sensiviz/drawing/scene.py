@@ -8,7 +8,7 @@ from uuid import uuid4
 import networkx as nx
 
 from sensiviz.drawing import layout
-from sensiviz.drawing.cards import card_size
+from sensiviz.drawing.cards import node_size
 from sensiviz.drawing.graphviz import Arc, Layout, Point, Size
 from sensiviz.drawing.placing import placed
 from sensiviz.errors import TooLarge
@@ -60,6 +60,8 @@ class Scene:
                 "description": isolated(self.network[name].description),
                 "states": self.network[name].states,
                 "titles": self.network[name].shown_states,
+                "role": self.network[name].role,
+                "scale": self.network[name].scale,
                 "centre": centre,
                 "size": size,
                 "hidden": _hidden(self.network, name, shown),
@@ -101,12 +103,7 @@ def legible_part(network: Network, groups: Iterable[Iterable[str]]) -> Scene:
 
 def _scene_of(network: Network, centre: str | None, nodes: tuple[str, ...]) -> Scene:
     place = {name: k for k, name in enumerate(nodes)}
-    sizes = tuple(
-        card_size(
-            network[name].shown, network[name].shown_states, bool(centre and _hidden(network, name, place))
-        )
-        for name in nodes
-    )
+    sizes = tuple(node_size(network[name], bool(centre and _hidden(network, name, place))) for name in nodes)
     arcs = tuple((place[p], place[name]) for name in nodes for p in network[name].parents if p in place)
     if centre is None and len(nodes) == len(network) and _has_places(network):
         return Scene(

@@ -82,6 +82,24 @@ def arrow(points: Array, width: float) -> Array:
     return np.vstack([left, shaft[-1] + barb, points[-1], shaft[-1] - barb, right[::-1], left[0]])
 
 
+def dashed(points: Array, width: float) -> list[Array]:
+    """The outlines of a dashed arrow's pieces."""
+    length = max(float(np.hypot(*np.diff(points, axis=0).T).sum()), 1e-6)
+    tip = max(0.0, length - 12 - 3 * width)
+    pieces = [arrow(along(points, [tip / length, 1.0]), width)]
+    for start in np.arange(0, tip - 6, 10):
+        a, b = along(points, [start / length, (start + 5.5) / length])
+        aside = (b - a)[::-1] * (1, -1) / max(float(np.hypot(*(b - a))), 1e-9) * width / 2
+        pieces.append(np.array([a + aside, b + aside, b - aside, a - aside, a + aside]))
+    return pieces
+
+
+def hexagon(centre: Array, size: Array, point: float) -> Array:
+    (x, y), inner = size / 2, size[0] / 2 - point
+    corners = [(-x, 0), (-inner, -y), (inner, -y), (x, 0), (inner, y), (-inner, y), (-x, 0)]
+    return np.array([centre + corner for corner in corners])
+
+
 def box(centre: Array, size: Array, radius: float) -> Array:
     """The outline of a box with round corners."""
     angles = np.radians([start + step for start in range(0, 360, 90) for step in (0, 30, 60, 90)])

@@ -6,18 +6,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sensiviz.drawing.cards import ROW, TITLE, text_width
+from sensiviz.decisions import DecisionBeliefs
+from sensiviz.decisions.advice import advice
+from sensiviz.drawing.cards import POINT, ROW, TITLE, text_width
 from sensiviz.drawing.shortening import told_apart
-from sensiviz.drawing.sketch import Sketch, box
-from sensiviz.evidence import Evidence, finding_text
-from sensiviz.network import Array
-from sensiviz.wording import WORTH_TELLING, percent, points, shortened
+from sensiviz.drawing.sketch import Sketch, box, hexagon
+from sensiviz.engine import Beliefs
+from sensiviz.evidence import finding_text
+from sensiviz.network import Array, Node
+from sensiviz.wording import WORTH_TELLING, gain, listed, percent, points, shortened, utility
 
 Trace = dict[str, Any]
 Marginals = Mapping[str, Array]
 
 VIOLET, BLUE, ORANGE, GREY = "#8570e6", "#2f8de4", "#e8830c", "#8a8fa0"
 _MOST_NAMED, _MOST_IN_A_TOOLTIP = 40, 12
+_SYMBOLS = {"chance": "circle", "decision": "square", "utility": "diamond"}
 _MARKS = {"observe": "", "exclude": " (≠)", "weigh": " (L)", "shift": " (%)", "intervene": " (do)"}
 
 
@@ -70,19 +74,53 @@ class Nodes:
     """`weights` say which dots matter, and so get a name first."""
 
     def __init__(
-        self, drawn: Sketch, evidence: Mapping[str, Evidence], palette: Palette, weights: Mapping[str, float]
+        self, drawn: Sketch, beliefs: Beliefs, palette: Palette, weights: Mapping[str, float]
     ) -> None:
-        self._sketch, self._evidence, self._palette, self._weights = drawn, evidence, palette, weights
+        self._sketch, self._evidence, self._palette, self._weights = drawn, beliefs.evidence, palette, weights
+        self._advice = {
+            name: advice(beliefs, name)
+            for name in beliefs.network.decisions
+            if isinstance(beliefs, DecisionBeliefs) and beliefs.network.utilities
+        }
         self._nodes = [drawn.scene.network[name] for name in drawn.scene.nodes]
-        self._corners = drawn.centres - drawn.sizes / 2
+        # What is written on a utility lies between its points.
+        self._point = POINT * drawn.zoom if drawn.level == "cards" else 4
+        self._sizes = drawn.sizes - [(2 * self._point * (n.role == "utility"), 0) for n in self._nodes]
+        self._corners = drawn.centres - self._sizes / 2
+
+    def _outline(self, k: int) -> Array:
+        centre, size, role = self._sketch.centres[k], self._sketch.sizes[k], self._nodes[k].role
+        return (
+            hexagon(centre, size, self._point)
+            if role == "utility"
+            else box(centre, size, 6 * (role == "chance"))
+        )
+
+    def _entries(self, node: Node, now: Array, old: Array) -> list[tuple[str, str, str]]:
+        """For each row, its name, its figure and its change."""
+        if node.scale:
+            low, span = node.scale
+            return [("expected", utility(low + span * now[0]), gain(span * (now[0] - old[0])))]
+        if said := self._advice.get(node.name):
+            return [(title, utility(v), "") for title, v in zip(node.shown_states, said.values, strict=True)]
+        return [
+            (s, percent(p), points(p - was)) for s, p, was in zip(node.shown_states, now, old, strict=True)
+        ]
+
+    def _verdict(self, node: Node) -> str:
+        if not (said := self._advice.get(node.name)):
+            return ""
+        word = "Chosen" if node.name in self._evidence else "A tie" if len(said.best) > 1 else "Best"
+        return f"{word}: {listed([*map(node.shown_state, said.best)], last='or') or 'it depends'}"
 
     def frames(self, names: Iterable[str], fill: str, line: str | None = None, width: float = 1) -> Trace:
         drawn, wanted = self._sketch, set(names)
         places = [k for k, node in enumerate(self._nodes) if node.name in wanted]
         if drawn.level != "dots":
-            return outlines((box(drawn.centres[k], drawn.sizes[k], 6) for k in places), fill, line, width)
+            return outlines(map(self._outline, places), fill, line, width)
         side = 13 if len(self._nodes) < 150 else 8
         marker = {"color": fill, "size": side, "line": {"color": line or fill, "width": width * bool(line)}}
+        marker["symbol"] = [_SYMBOLS[self._nodes[k].role] for k in places]
         x, y = drawn.centres[places].round(1).T.tolist()
         return {"type": "scatter", "mode": "markers", "x": x, "y": y, "marker": marker, "hoverinfo": "skip"}
 
@@ -94,9 +132,10 @@ class Nodes:
             (13 * drawn.zoom, 7 * drawn.zoom, 12 * drawn.zoom) if drawn.level == "cards" else (11, 3, 10)
         )
         marked = [
-            n.shown + (_MARKS[e.kind] if (e := self._evidence.get(n.name)) else "") for n in self._nodes
+            n.shown + (_MARKS[e.kind] if n.role == "chance" and (e := self._evidence.get(n.name)) else "")
+            for n in self._nodes
         ]
-        labels = _fitted(marked, drawn.sizes[:, 0] - 2 * inset, 1.12 * size)
+        labels = _fitted(marked, self._sizes[:, 0] - 2 * inset, 1.12 * size)
         placed = [
             (x + inset, y + down, f"<b>{plain(label)}</b>")
             for (x, y), label in zip(self._corners.tolist(), labels, strict=True)
@@ -121,11 +160,14 @@ class Nodes:
         """It has a point for each node, in the scene's order."""
         said = []
         for node in self._nodes:
-            rows = zip(node.shown_states, now[node.name], now[node.name] - old[node.name], strict=True)
+            entries, unit = (
+                self._entries(node, now[node.name], old[node.name]),
+                "" if node.scale else " points",
+            )
             lines = [
-                f"{state}: {percent(p)}" + f" ({points(c)} points)" * bool(abs(c) >= 5e-5)
-                for state, p, c in rows
-            ]
+                f"{state}: {figure}" + f" ({change}{unit})" * bool(change and abs(c) >= 5e-5)
+                for (state, figure, change), c in zip(entries, now[node.name] - old[node.name], strict=False)
+            ] + [*filter(None, [self._verdict(node)])]
             lines[_MOST_IN_A_TOOLTIP:] = ["…"] * (len(lines) > _MOST_IN_A_TOOLTIP)
             if piece := self._evidence.get(node.name):
                 lines.append(f"Finding: {finding_text(self._sketch.scene.network, node.name, piece)}")
@@ -147,20 +189,25 @@ class Nodes:
         zoom, palette = self._sketch.zoom, self._palette
         pieces, states, shares, changes, tones = [], [], [], [], []
         for node, (x, y), (width, _) in zip(
-            self._nodes, self._corners.tolist(), self._sketch.sizes.tolist(), strict=True
+            self._nodes, self._corners.tolist(), self._sizes.tolist(), strict=True
         ):
             left, length = x + 8 * zoom, width - 16 * zoom
             colour = palette.accent if node.name in self._evidence else palette.bar
-            titles = _fitted(node.shown_states, np.array(length - 68 * zoom), 12 * zoom)
-            for k, (p, was) in enumerate(zip(now[node.name].tolist(), old[node.name].tolist(), strict=True)):
+            names, figures, moves = zip(*self._entries(node, now[node.name], old[node.name]), strict=True)
+            titles = _fitted(names, np.array(length - 68 * zoom), 12 * zoom)
+            if verdict := self._verdict(node):
+                [verdict] = _fitted([verdict], np.array(length), 13 * zoom)
+                states.append((left, y + zoom * (TITLE + ROW * len(names) + 9), f"<b>{plain(verdict)}</b>"))
+            for k in range(len(names)):
+                p, was = float(now[node.name][k]), float(old[node.name][k])
                 line, bar = (y + zoom * (TITLE + ROW * k + down) for down in (7, 17))
                 pieces += [(left, bar, length, pale(GREY, 0.22)), (left, bar, p * length, colour)]
                 states.append((left, line, plain(titles[k])))
-                shares.append((left + length, line, f"<b>{plain(percent(p))}</b>"))
+                shares.append((left + length, line, f"<b>{plain(figures[k])}</b>"))
                 if abs(p - was) >= WORTH_TELLING:
                     tone = BLUE if p > was else pale(ORANGE, 0.55)
                     pieces.append((left + min(p, was) * length, bar, abs(p - was) * length, tone))
-                    changes.append((left + length - 43 * zoom, line, points(p - was).replace("100.0", "100")))
+                    changes.append((left + length - 43 * zoom, line, moves[k].replace("100.0", "100")))
                     tones.append("#0b62b8" if p > was else "#a84a00")
         return [
             _bars(pieces, 5 * zoom),
@@ -173,7 +220,7 @@ class Nodes:
         """The state that moved most is the strong one, or else the likeliest."""
         pieces = []
         for node, (x, y), (width, height) in zip(
-            self._nodes, self._corners.tolist(), self._sketch.sizes.tolist(), strict=True
+            self._nodes, self._corners.tolist(), self._sizes.tolist(), strict=True
         ):
             p, change = now[node.name], np.abs(now[node.name] - old[node.name]).round(12)
             main = (change if change.max() >= WORTH_TELLING else p).argmax()

@@ -48,7 +48,9 @@ def act(exploration: Exploration, action: Action) -> None:
             exploration.revisit(back=way == "undo")
         case {"type": "select", "nodes": list(nodes)}:
             exploration.select(*nodes)
-        case {"type": "aim", "node": str(node)} if node != exploration.target:
+        case {"type": "aim", "node": str(node)} if (
+            node != exploration.target and exploration.network[node].states
+        ):
             exploration.aim(node)
         case {"type": "gather"}:
             exploration.look_at_movers()

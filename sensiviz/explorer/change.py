@@ -8,6 +8,7 @@ from sensiviz.analysis.flows.waves import Flow
 from sensiviz.analysis.spread import Routes, Spread
 from sensiviz.analysis.trails import Blocker
 from sensiviz.evidence import Evidence, finding_text
+from sensiviz.explorer.choices import choices
 from sensiviz.network import Array, Node
 from sensiviz.wording import NEGLIGIBLE
 
@@ -27,7 +28,8 @@ def message(spread: Spread, cards: Sequence[str], routes: Routes | None) -> dict
 
     def described(flow: Flow, routes: Routes, alone: bool) -> dict[str, Any]:
         matters = number[flow.receiver] < told and flow.size > NEGLIGIBLE
-        product = routes.product(flow) if matters and alone and flow.receiver in shown else None
+        is_plain = all(spread.after.network[end].role == "chance" for end in (flow.sender, flow.receiver))
+        product = routes.product(flow) if matters and alone and is_plain and flow.receiver in shown else None
         turns = matters and flow.turns and flow.size >= _TOO_SMALL_TO_WRITE
         return {
             "from": number[flow.sender],
@@ -50,6 +52,7 @@ def message(spread: Spread, cards: Sequence[str], routes: Routes | None) -> dict
             _mover(spread, name, after[name]) for name in elsewhere if number.get(name, told) >= told
         ],
         "flows": routes and [described(flow, routes, ways_in[flow.receiver] == 1) for flow in flows],
+        "choices": [*map(choices, spread.given)],
         **_out_of_reach(spread, cards),
     }
 
@@ -79,6 +82,8 @@ def _nodes(spread: Spread, names: Iterable[str], routes: Routes | None) -> list[
             "name": name,
             "label": spread.after.network[name].shown,
             "states": spread.after.network[name].shown_states,
+            "role": spread.after.network[name].role,
+            "scale": spread.after.network[name].scale,
             "before": before[name].tolist(),
             "after": after[name].tolist(),
             "was": _piece(spread.after.network[name], spread.before.evidence.get(name)),
@@ -95,7 +100,9 @@ def _piece(node: Node, piece: Evidence | None) -> dict[str, Any] | None:
 
 
 def _out_of_reach(spread: Spread, cards: Sequence[str]) -> dict[str, Any]:
-    network, separated = spread.after.network, spread.separated()
+    network = spread.after.network
+    # The options of a decision can change their worth, though no arrow brings it anything.
+    separated = {name: rim for name, rim in spread.separated().items() if network[name].role != "decision"}
     order = {name: k for k, name in enumerate(network)}
     forced = (spread.before.cut | spread.after.cut).intersection(spread.sources)
 
@@ -103,7 +110,7 @@ def _out_of_reach(spread: Spread, cards: Sequence[str]) -> dict[str, Any]:
         """The first few of each kind are all that a sentence names."""
         labels: dict[str, list[str]] = {}
         for name, observed in sorted(set(rim), key=lambda blocker: order[blocker.node]):
-            unseen = "edited" if name in spread.edited else "effect"
+            unseen = "edited" if name in spread.edited and network[name].role == "chance" else "effect"
             kind = "forced" if name in forced else "observed" if observed else unseen
             labels.setdefault(kind, []).append(network[name].shown)
         return [{"kind": kind, **_some(found)} for kind, found in labels.items()]

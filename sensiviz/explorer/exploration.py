@@ -1,6 +1,7 @@
 """One visitor's work on one network: the evidence and its history, scenarios, the target and the scene."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 from uuid import uuid4
@@ -8,6 +9,7 @@ from uuid import uuid4
 from sensiviz.analysis.flows.waves import Flow, moved
 from sensiviz.analysis.spread import Spread
 from sensiviz.analysis.target import aim
+from sensiviz.decisions import drawn
 from sensiviz.drawing.graphviz import Point
 from sensiviz.drawing.scene import Scene, can_draw_whole, legible_part, opening_scene, scene
 from sensiviz.editing import remade
@@ -36,10 +38,11 @@ class Exploration:
         self.beliefs = prior
         self.revision = 0
         self.history: History[Mapping[str, Evidence]] = History(len, _FINDINGS_IN_HISTORY)
-        if edited_from and _drawn_alike(edited_from.network, prior.network):
-            self.scene: Scene = replace(edited_from.scene, network=prior.network)
+        self.drawn = drawn(prior).network  # what scenes are made from
+        if edited_from and _drawn_alike(edited_from.drawn, self.drawn):
+            self.scene: Scene = self._taken_over(edited_from.scene)
         else:
-            self.scene = opening_scene(prior.network)
+            self.scene = opening_scene(self.drawn)
         self.can_draw_whole = can_draw_whole(prior.network)
         self.pins: list[str] = (
             [name for name in edited_from.pins if name in prior.network] if edited_from else list[str]()
@@ -48,7 +51,13 @@ class Exploration:
         self.approached: tuple[str, ...] = ()
         self.scenarios: dict[str, Mapping[str, Evidence]] = {}
         self.memo = Memo()
-        self.aim(self.scene.centre or max(prior.network, key=prior.network.graph.degree.__getitem__))
+        graph, targets = self.drawn.graph, [name for name in self.scene.nodes if prior.network[name].states]
+        self.aim(
+            max(
+                targets,
+                key=lambda n: (n == self.scene.centre, self.drawn[n].role == "chance", graph.degree[n]),
+            )
+        )
         self._before: Beliefs | None = None
         self._spread: Spread | None = None
         self.arranged: dict[str | None, Scene] = {}
@@ -84,7 +93,7 @@ class Exploration:
 
     def whole_scene(self) -> Scene:
         """The whole network as it was arranged, whatever is on show."""
-        return self.arranged.get(None) or (self.scene if self.scene.is_whole else scene(self.network, None))
+        return self.arranged.get(None) or (self.scene if self.scene.is_whole else scene(self.drawn, None))
 
     def document(self, placed: bool = False) -> Document:
         """The network, with its `positions`, and the work on it."""
@@ -98,11 +107,14 @@ class Exploration:
     def _succeed(self, old: "Exploration") -> None:
         """Take the place of the one that this was edited from. A changed table spreads like a finding."""
         self.id, old.id, self.revision = old.id, uuid4().hex, old.revision + 1
-        if _drawn_alike(old.network, self.network):
-            self.arranged = {
-                centre: replace(each, network=self.network) for centre, each in old.arranged.items()
-            }
-            self._before = old.beliefs if Spread(old.beliefs, self.beliefs).edited else None
+        if _drawn_alike(old.drawn, self.drawn):
+            self.arranged = {centre: self._taken_over(each) for centre, each in old.arranged.items()}
+            with suppress(InvalidArgument):  # a utility has another range
+                self._before = old.beliefs if Spread(old.beliefs, self.beliefs).edited else None
+
+    def _taken_over(self, old: Scene) -> Scene:
+        is_same = all(old.network[name].scale == self.drawn[name].scale for name in self.network.utilities)
+        return replace(old, network=self.drawn, id=old.id if is_same else uuid4().hex)
 
     def change(self, after: Beliefs) -> None:
         if after.evidence != self.beliefs.evidence:
@@ -150,7 +162,7 @@ class Exploration:
             raise TooLarge(
                 "This network is too large to draw whole. Search for a node to see its neighbours."
             )
-        self.scene = self.arranged.get(centre) or scene(self.network, centre)
+        self.scene = self.arranged.get(centre) or scene(self.drawn, centre)
 
     def look_at_movers(self) -> None:
         """Show just what the last change moved most, and the routes by which it did."""
@@ -167,7 +179,7 @@ class Exploration:
             movers = [
                 n for k, n in enumerate(spread.movers()) if not k or moved(spread.change[n]) >= WORTH_TELLING
             ]
-            self.scene = legible_part(self.network, map(routes_to, movers or spread.sources))
+            self.scene = legible_part(self.drawn, map(routes_to, movers or spread.sources))
 
     def pin(self, node: str) -> None:
         """Pin a node, or unpin it."""
@@ -192,6 +204,6 @@ class Exploration:
 
 def _drawn_alike(first: Network, second: Network) -> bool:
     return first.nodes == second.nodes and all(
-        (a.label, a.states, a.titles, a.parents) == (b.label, b.states, b.titles, b.parents)
+        (a.label, a.states, a.titles, a.parents, a.role) == (b.label, b.states, b.titles, b.parents, b.role)
         for a, b in zip(first.values(), second.values(), strict=True)
     )

@@ -6,10 +6,12 @@ from typing import Any
 
 from sensiviz.analysis.spread import Spread
 from sensiviz.analysis.weights import arc_weights
+from sensiviz.decisions import drawn
 from sensiviz.drawing.scene import Scene
 from sensiviz.engine import Beliefs
 from sensiviz.evidence import Evidence, evidence_text, finding_text
 from sensiviz.explorer.change import message
+from sensiviz.explorer.choices import choices
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.explorer.update import Part
 from sensiviz.network import Network
@@ -58,9 +60,9 @@ def frame(exploration: Exploration) -> dict[str, Any]:
         for name, kept in exploration.scenarios.items()
     ]
     if exploration.is_traced:
-        drawn = tracing(exploration)()
+        numbers = tracing(exploration)()
     else:
-        drawn = exploration.memo(
+        numbers = exploration.memo(
             "bars", (exploration.revision, exploration.scene.nodes), lambda: _bars(exploration)
         )
     return {
@@ -68,7 +70,8 @@ def frame(exploration: Exploration) -> dict[str, Any]:
         "revision": exploration.revision,
         "pins": [*exploration.pins],
         **findings(exploration),
-        **drawn,
+        "choices": choices(exploration.beliefs),
+        **numbers,
     }
 
 
@@ -89,7 +92,7 @@ def _bars(exploration: Exploration) -> dict[str, Any]:
 
 
 def _traced(beliefs: Beliefs, spread: Spread | None, scene: Scene) -> dict[str, Any]:
-    weights = arc_weights(beliefs, [(scene.nodes[a], scene.nodes[b]) for a, b in scene.arcs])
+    weights = arc_weights(drawn(beliefs), [(scene.nodes[a], scene.nodes[b]) for a, b in scene.arcs])
     return {
         "marginals": _marginals(beliefs, scene),
         "weights": [weight._asdict() for weight in weights],
@@ -98,7 +101,7 @@ def _traced(beliefs: Beliefs, spread: Spread | None, scene: Scene) -> dict[str, 
 
 
 def _marginals(beliefs: Beliefs, scene: Scene) -> list[list[float]]:
-    marginals = beliefs.marginals()
+    marginals = drawn(beliefs).marginals()
     return [marginals[name].tolist() for name in scene.nodes]
 
 

@@ -1,51 +1,92 @@
 """The numbers behind a selected node or arc, labelled."""
 
-from itertools import islice, product
+from itertools import compress, islice, product
+from math import inf
 from typing import Any
 
+from sensiviz.decisions import DecisionBeliefs, drawn
+from sensiviz.decisions.policies import essence
 from sensiviz.engine import Beliefs
+from sensiviz.explorer.update import Json
+from sensiviz.network import Network, Node
 from sensiviz.wording import isolated, listed, precise_percent, signed
 
-_MOST_CELLS = 2000
+_MOST_CELLS, _MOST_RULES = 2000, 500
 
 
 def inspection(beliefs: Beliefs, selected: tuple[str, ...]) -> dict[str, Any] | None:
     """An `Inspection` of web/base/types.js."""
     if not selected:
         return None
-    details = _node(beliefs, *selected) if len(selected) == 1 else matrix_inspection(beliefs, *selected)
+    is_matrix = len(selected) == 2 and all(beliefs.network[name].role == "chance" for name in selected)
+    details = matrix_inspection(beliefs, *selected) if is_matrix else _node(beliefs, selected[-1])
     return {"nodes": selected, **details}
 
 
 def _node(beliefs: Beliefs, name: str) -> dict[str, Any]:
     network = beliefs.network
     node = network[name]
-    parents = [network[parent] for parent in node.parents]
-    numbers = node.table.reshape(-1, len(node.states))
-    keys = islice(
-        product(*(parent.shown_states for parent in parents)), max(1, _MOST_CELLS // len(node.states))
-    )
-    rows = [[*key, *map(precise_percent, row)] for key, row in zip(keys, numbers, strict=False)]
-    notes = [
-        "Its probabilities for each combination of its causes." if parents else "Its prior probabilities."
-    ]
+    table, notes = _policy(beliefs, node) if node.role == "decision" else _table(network, node)
     if node.label != name:
         notes.append(f"In files and lessons it is called {name}.")
-    if len(rows) < len(numbers):
-        notes.append(f"These are the first {len(rows):,} of {len(numbers):,} rows.")
     arcs = [*network.graph.in_edges(name), *network.graph.out_edges(name)][:100]
     return {
         "title": node.shown,
         "lead": isolated(node.description),
-        "table": {
-            "keys": [p.shown for p in parents],
-            "of": node.shown,
-            "columns": node.shown_states,
-            "rows": rows,
-        },
+        "table": table,
         "notes": notes,
         "links": [{"nodes": (a, b), "text": f"{network[a].shown} → {network[b].shown}"} for a, b in arcs],
     }
+
+
+def _table(network: Network, node: Node) -> tuple[Json, list[str]]:
+    parents, columns = [network[parent] for parent in node.parents], node.shown_states or ("Utility",)
+    numbers, written = node.table.reshape(-1, len(columns)), precise_percent if node.states else _exactly
+    keys = islice(product(*(parent.shown_states for parent in parents)), max(1, _MOST_CELLS // len(columns)))
+    rows = [[*key, *map(written, row)] for key, row in zip(keys, numbers, strict=False)]
+    note = "Its probabilities for each combination of its causes." if parents else "Its prior probabilities."
+    notes = [note if node.states else "What each outcome is worth. A network’s utilities add up."]
+    table = {"keys": [p.shown for p in parents], "of": node.shown * bool(node.states), "columns": columns}
+    return table | {"rows": rows}, notes + _if_cut(len(rows), len(numbers))
+
+
+def _exactly(value: float) -> str:
+    return "cannot happen" if value == -inf else f"{value:,.12g}".replace("-", "−")
+
+
+def _policy(beliefs: Beliefs, node: Node) -> tuple[Json, list[str]]:
+    assert isinstance(beliefs, DecisionBeliefs)
+    if node.name in beliefs.cut:
+        rows = [[node.shown_state(beliefs.evidence[node.name].states[0])]]
+        note = "It has been taken. Click the option again to reopen it, and see its policy."
+        return {"keys": [], "of": "", "columns": ["Chosen"], "rows": rows}, [note]
+    axes, best = essence(beliefs.policies[node.name])
+    known = [beliefs.network[beliefs.diagram.parents[node.name][axis]] for axis in axes]
+    rows = [
+        [*key, " or ".join(compress(node.shown_states, row)) + " (a tie)" * (sum(row) > 1)]
+        for key, row in zip(
+            product(*(n.shown_states for n in known)),
+            best.reshape(-1, len(node.states)).tolist(),
+            strict=True,
+        )
+        if any(row)
+    ]
+    note = (
+        "The best option for each thing that may be known by then, given the findings."
+        if known
+        else "Given the findings, the best option depends on nothing that will be known by then."
+    )
+    table = {
+        "keys": [n.shown for n in known],
+        "of": "",
+        "columns": ["Best option"],
+        "rows": rows[:_MOST_RULES],
+    }
+    return table, [note, *_if_cut(_MOST_RULES, len(rows))]
+
+
+def _if_cut(shown: int, count: int) -> list[str]:
+    return [f"These are the first {shown:,} of {count:,} rows."] * (shown < count)
 
 
 def matrix_inspection(beliefs: Beliefs, parent: str, child: str) -> dict[str, Any]:
@@ -57,7 +98,7 @@ def matrix_inspection(beliefs: Beliefs, parent: str, child: str) -> dict[str, An
         for n, piece in beliefs.evidence.items()
         if n not in {parent, child} & beliefs.findings.keys()
     }
-    s = beliefs.given(others).sensitivity(child, parent)
+    s = drawn(beliefs).given(others).sensitivity(child, parent)
     notes = [
         f"The sensitivity matrix S, of rank {s.rank}: ΔP({target.shown}) = S · ΔP({source.shown}).",
         "It counts every open route between the two nodes, not this arrow alone.",

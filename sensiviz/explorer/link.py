@@ -8,6 +8,7 @@ import json
 from collections.abc import Container, Mapping, Sequence
 from urllib.parse import urlencode
 
+from sensiviz.decisions.beliefs import TooEarly
 from sensiviz.engine import Beliefs
 from sensiviz.errors import ImpossibleEvidence, InvalidArgument, SensivizError
 from sensiviz.evidence import Evidence, clash_text, finding_text
@@ -104,3 +105,7 @@ def possible_part(prior: Beliefs, pieces: dict[str, Evidence], lost: list[str]) 
             last = list(error.findings)[-1]
             dropped = finding_text(prior.network, last, pieces.pop(last))
             lost.append(f"{dropped} was left out: {clash_text(prior.network, error)}")
+        except TooEarly as error:
+            lost.append(
+                f"{finding_text(prior.network, error.node, pieces.pop(error.node))} was left out: {error}"
+            )

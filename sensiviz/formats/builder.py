@@ -149,12 +149,13 @@ class NetworkBuilder(Report):
 
     def _tables(self) -> dict[str, Table]:
         """One for each node, with its names as they were declared."""
-        known, tables = Names(self._variables), {}
+        known, tables = Names(self._variables), dict[str, Table]()
         may_join = any(" " in name or "," in name for name in self._variables)
         for table in self._found:
             if may_join or not all(map(known.place.__contains__, (table.node, *table.parents))):
                 self._settle_family(table, known)
-            if table.node in tables:
+            earlier = tables.get(table.node)
+            if earlier and not (earlier.is_empty and table.is_empty and earlier.parents == table.parents):
                 raise self.error(f"Node {table.node!r} has a second table.", table.position)
             if len(table.parents) > MAX_PARENTS:
                 raise TooLarge(f"Node {table.node!r} has more than the limit of {MAX_PARENTS} parents.")

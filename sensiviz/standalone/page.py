@@ -27,7 +27,7 @@ from sensiviz.standalone.modules import import_map, styles
 _HOST = "hosts/standalone.js"
 _SHEETS = (
     *("hosts/standalone.css", "base/theme.css", "canvas/picture.css", "base/layout.css", "canvas/whatif.css"),
-    *("map/map.css", "learn/learn.css", "canvas/present.css"),
+    *("map/map.css", "learn/learn.css", "canvas/present.css", "choices/choices.css"),
 )
 _LOWEST, _HIGHEST, _AROUND = 480, 700, 150  # pixels, in a notebook
 _FRAME = Template("""<!doctype html>

@@ -1,8 +1,9 @@
 """What all plotly charts share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from sensiviz.drawing.shortening import told_apart
@@ -59,3 +60,10 @@ def draw(figure: Any, x_title: str, y_title: str = "", height: int = 400) -> Non
 
 def rows_height(rows: int) -> int:
     return 120 + rows * (38 if rows < 8 else 27)
+
+
+def labelled_bars(values: Iterable[float], texts: Iterable[str]) -> go.Bar:
+    """For y = 0, 1, …"""
+    x = list(values)
+    look = {"marker_color": VIOLET, "textposition": "outside", "cliponaxis": False, "hoverinfo": "skip"}
+    return go.Bar(y=list(range(len(x))), x=x, text=[*map(plain, texts)], orientation="h", **look)

@@ -49,6 +49,8 @@ def say(text: str, kind: str = "") -> None:
 
 
 def choose_view(key: str, views: Sequence[str]) -> str:
+    if st.session_state.get(key, views[0]) not in views:  # it was one that another network has
+        del st.session_state[key]
     with st.container(key="views"):
         return st.segmented_control(
             "View", views, default=views[0], required=True, key=key, label_visibility="collapsed"

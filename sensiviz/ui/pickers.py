@@ -9,7 +9,7 @@ from sensiviz.network import Network
 
 
 def node_names(network: Network) -> dict[str, str]:
-    return options({name: network[name].shown for name in network})
+    return options({name: network[name].shown for name in network if network[name].states})
 
 
 def options(labels: dict[str, str], most: int = 32) -> dict[str, str]:

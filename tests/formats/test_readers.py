@@ -134,8 +134,11 @@ def test_an_encoding_can_be_chosen():
 
 @pytest.mark.parametrize("path", REAL)
 def test_a_real_file_gives_its_priors_or_is_refused_by_name(path):
+    if "_decision." in path:
+        assert load(shared(f"files/{path}")).decisions
+        return
     if path.startswith("unsupported"):
-        kind = re.search(r"_([a-z]+)\.", path)[1].replace("decision", "decision|utility")
+        kind = re.search(r"_([a-z]+)\.", path)[1]
         with pytest.raises(FormatError, match=rf"Line \d+: Node '\w+' is of the kind '({kind})'"):
             load(shared(f"files/{path}"))
         return

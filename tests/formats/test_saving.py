@@ -161,7 +161,7 @@ def test_every_kind_of_evidence_is_kept(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "version 2.*Update Sensiviz"),
+        ('"version": 1', '"version": 3', "version 3.*Update Sensiviz"),
         ("[0.2, 0.8]", "[0.2, NaN]", "Line 5: Each row in the table of node 'rain'"),
         ('"observe", "yes"', '"observe", "maybe"', "no state 'maybe'"),
         ('"states": ["yes", "no"], "parents": []', '"states": 2', 'a list as "states" in node'),

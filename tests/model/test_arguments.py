@@ -282,10 +282,12 @@ GOOD = {
     **{"entry": ("smoke", "", "yes"), "scenarios": {"one": AFTER}, "name": "asia", "path": "asia.json"},
     **{"conditional": [[0.9, 0.2], [0.1, 0.8]], "q": [[1, -1]], "r": [[0.1, -0.1]], "change_j": [0.1, -0.1]},
     **{"other": PRIOR.sensitivity("smoke", "lung"), "message": "Text.", "_given": None},
-    **{"first": "smoke", "second": "tub", "model": None, "bn": None},
+    **{"first": "smoke", "second": "tub", "model": None, "bn": None, "decision": "lung", "user": "It"},
 }
 OWN = {
     Node: {"states": ["y", "n"], "parents": ["p"], "table": [[0.4, 0.6]]},
+    sensiviz.Decision: {"states": ["y", "n"]},
+    sensiviz.Utility: {"parents": ["p"], "table": [1, 2]},
     Network: {"nodes": [ASIA["asia"]]},
 }
 INTERNAL = ("between", "forced_tables", "log_rests", "shown_state")
@@ -312,14 +314,14 @@ def test_a_wrong_type_gets_an_answer_or_one_of_our_errors(call, tmp_path, monkey
     sensiviz.save(ASIA, "asia.json")
     parameters = inspect.signature(call).parameters
     known = GOOD | (OWN.get(call, {}) if inspect.isclass(call) else {})
-    many = [name for name, each in parameters.items() if each.kind is each.VAR_POSITIONAL]
+    many = [name for name, each in parameters.items() if each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD)]
     needed = [name for name, each in parameters.items() if each.default is each.empty and name not in many]
     good = {name: known[name] for name in needed}
     bare = []
     for name in parameters:
         for junk in JUNK:
             try:
-                call(junk, junk) if name in many else call(**good | {name: junk})
+                call(junk, junk) if name in many and name != "_" else call(**good | {name: junk})
             except (SensivizError, FileNotFoundError, IsADirectoryError) as error:
                 assert len(str(error)) < 600  # noqa: PT017
             except Exception as error:

@@ -21,7 +21,7 @@ def test_a_sample_is_labelled_described_and_credited(name):
     assert not network.notices
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", [name for name in SAMPLES if not sample(name).decisions])
 def test_pyagrum_reads_a_sample_to_the_same_posteriors(name):
     last = sample(name)[sample(name).nodes[-1]]
     theirs = pyagrum.LazyPropagation(pyagrum.loadBN(str(ROOT / "sample_networks" / f"{name}.bif")))

@@ -36,9 +36,9 @@ KINDS = [*["observe"] * 4, *["intervene", "exclude", "weigh", "shift", "retract"
 KINDS += ["undo", "redo", "keep", "switch"]
 
 
-def random_action(rng, work):
+def random_action(rng, work, names=None):
     kind, known = rng.choice(KINDS), [*work.beliefs.evidence]
-    each = work.network[rng.choice(known if known and rng.random() < 0.3 else work.network.nodes)]
+    each = work.network[rng.choice(known if known and rng.random() < 0.3 else names or work.network.nodes)]
     numbers = oracle.random_table(rng, (len(each.states),)).tolist()
     state, name = rng.choice(each.states), rng.choice(["", "Scenario 1", "b"])
     return {

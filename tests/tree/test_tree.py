@@ -44,7 +44,9 @@ def assert_agrees(tree, prior, findings):
         assert_allclose(tree.query(node, findings), p, atol=1e-9, rtol=0)
 
 
-@pytest.mark.parametrize("name", [*SAMPLES, "sachs", "child", "alarm"])
+@pytest.mark.parametrize(
+    "name", [*(name for name in SAMPLES if not sample(name).decisions), "sachs", "child", "alarm"]
+)
 def test_both_algorithms_agree_with_the_engine(name):
     network = sample(name) if name in SAMPLES else load(shared(f"networks/{name}.bif.gz"))
     tree, prior, rng = SensitivityTree.from_network(network), infer(network), np.random.default_rng(0)

@@ -58,7 +58,7 @@ class Course:
         exploration.restart(self.lesson.prior.given(step.start))
         if step.shown or len(exploration.network) > _MOST_SHOWN_WHOLE:
             exploration.scene = part(
-                exploration.network,
+                exploration.drawn,
                 step.shown or nodes_to_draw(exploration.network, step.node, step.watched[0], step.start),
             )
 

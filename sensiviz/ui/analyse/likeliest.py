@@ -4,6 +4,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sensiviz.analysis.explanation import most_probable_explanation
+from sensiviz.decisions import drawn
 from sensiviz.evidence import finding_text
 from sensiviz.explorer import actions, frame
 from sensiviz.explorer.update import Part, Update
@@ -21,13 +22,13 @@ _MOST = 12
 def likeliest(question: Question, visitor: Visitor) -> None:
     beliefs, exploration = question.beliefs, question.exploration
     table = question.answer("likeliest", lambda: most_probable_explanation(beliefs))
-    states = table["state"].to_dict()
+    states = {str(name): state for name, state in table["state"].items()}
 
     def show() -> Update:
-        scene, marginals = exploration.scene, beliefs.marginals()
+        scene, marginals = exploration.scene, drawn(beliefs).marginals()
         data = {
             "marginals": [marginals[name].tolist() for name in scene.nodes],
-            "states": [beliefs.network[name].index(states[name]) for name in scene.nodes],
+            "states": [beliefs.network[n].index(states[n]) if n in states else None for n in scene.nodes],
             **frame.findings(exploration),
         }
         return Update(data, {"scene": Part(scene.id, scene.payload)})
@@ -58,20 +59,10 @@ def likeliest(question: Question, visitor: Visitor) -> None:
             f"{chance}. {remark}",
             "lead",
         )
-        open_nodes = [name for name in beliefs.network if name not in beliefs.fixed]
+        open_nodes = [name for name in states if name not in beliefs.fixed]
         top = table.loc[open_nodes].sort_values("marginal", kind="stable").head(_MOST)
         if len(top):
-            figure = go.Figure()
-            figure.add_bar(
-                y=list(range(len(top))),
-                x=100 * top["marginal"],
-                orientation="h",
-                marker_color=charts.VIOLET,
-                text=[charts.plain(percent(p)) for p in top["marginal"]],
-                textposition="outside",
-                cliponaxis=False,
-                hoverinfo="skip",
-            )
+            figure = go.Figure(charts.labelled_bars(100 * top["marginal"], map(percent, top["marginal"])))
             charts.name_rows(
                 figure, [finding_text(beliefs.network, name, states[name]) for name in top.index], 34
             )

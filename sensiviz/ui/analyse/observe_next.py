@@ -49,18 +49,7 @@ def _answer(question: Question, table: pd.DataFrame) -> None:
     )
     rows, height = list(range(len(top))), charts.rows_height(len(top))
     bits = [f"{value:.2g}" for value in top["information"]]
-    information = go.Figure(
-        go.Bar(
-            y=rows,
-            x=top["information"],
-            orientation="h",
-            marker_color=charts.VIOLET,
-            text=bits,
-            textposition="outside",
-            cliponaxis=False,
-            hoverinfo="skip",
-        )
-    )
+    information = go.Figure(charts.labelled_bars(top["information"], bits))
     reach = go.Figure(layout={"barmode": "overlay", "showlegend": False})
     for end, colour in (("low", charts.ORANGE), ("high", charts.BLUE)):
         hover = [

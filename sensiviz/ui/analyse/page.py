@@ -3,6 +3,7 @@
 import streamlit as st
 
 from sensiviz.explorer.exploration import Exploration
+from sensiviz.ui.analyse.deciding import choose_decision, deciding
 from sensiviz.ui.analyse.likeliest import likeliest
 from sensiviz.ui.analyse.numbers import numbers
 from sensiviz.ui.analyse.observe_next import observe_next
@@ -17,6 +18,7 @@ from sensiviz.ui.pickers import options, pick_node
 from sensiviz.ui.visitors.visitor import Visitor
 
 _PAIRS, _LIKELIEST = "Who influences whom", "Most probable explanation"
+_DECIDING = "Before deciding"
 _ABOUT_A_FREE_TARGET = {
     "What to observe next": observe_next,
     "Why this value": why,
@@ -25,8 +27,9 @@ _ABOUT_A_FREE_TARGET = {
 
 
 def analyse_page(visitor: Visitor, exploration: Exploration) -> None:
-    view = choose_view("question", [*_ABOUT_A_FREE_TARGET, _PAIRS, _LIKELIEST, "Scenarios"])
     beliefs = exploration.beliefs
+    own = [_DECIDING] * bool(beliefs.network.decisions and beliefs.network.utilities)
+    view = choose_view("question", [*own, *_ABOUT_A_FREE_TARGET, _PAIRS, _LIKELIEST, "Scenarios"])
 
     def ask() -> Question:
         return Question(exploration, beliefs, exploration.target, exploration.target_state)
@@ -34,12 +37,19 @@ def analyse_page(visitor: Visitor, exploration: Exploration) -> None:
     with st.container(key="sheet"):
         if beliefs.network.notices:
             say(f"How the file was read: {' '.join(beliefs.network.notices)}", "quiet")
+        if beliefs.network.decisions and view not in (_DECIDING, "Scenarios"):
+            say(
+                "In this view, open decisions keep to the policies that are best under the present findings.",
+                "quiet",
+            )
         if view == _LIKELIEST:
             likeliest(ask(), visitor)
             return
         with st.container(key="asked", horizontal=True, vertical_alignment="bottom"):
             with st.container(horizontal=True, width="content"):
-                if view != _PAIRS or len(beliefs.network) > MOST_NODES:
+                if view == _DECIDING:
+                    decision = choose_decision(exploration)
+                elif view != _PAIRS or len(beliefs.network) > MOST_NODES:
                     _choose_target(exploration)
             question, talk = ask(), findings_talk(exploration)
             findings(
@@ -53,6 +63,8 @@ def analyse_page(visitor: Visitor, exploration: Exploration) -> None:
                     "Choose another target.",
                     "notice",
                 )
+        elif view == _DECIDING:
+            deciding(question, decision)
         elif view == _PAIRS:
             pairs(question)
         else:

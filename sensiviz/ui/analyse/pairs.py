@@ -24,8 +24,8 @@ def pairs(question: Question) -> None:
     names, values = strengths.index.tolist(), strengths.to_numpy() * (1 - np.eye(len(strengths)))
     i, j = np.unravel_index(values.argmax(), values.shape) if values.any() else (1, 0)
     keys = _keys(question)
-    if len(network) < 2:
-        say("This network has one node, so there are no pairs.")
+    if len(names) < 2:
+        say("This network has one node with states, so there are no pairs.")
         return
     left, right = st.columns([2, 1], gap="large")
     with right:
@@ -39,7 +39,7 @@ def pairs(question: Question) -> None:
         source = pick_node(network, "A change in", keys[0], names[j])
         moved = pick_node(network, "moves", keys[1], names[i])
         _matrix(question, source, moved)
-        if len(names) < len(network):
+        if len(network) > MOST_NODES:
             say(
                 f"The map has the target and {len(names) - 1} other nodes, chosen by what they tell about "
                 "it.",
@@ -65,7 +65,7 @@ def _keys(question: Question) -> list[str]:
 def _nodes(question: Question) -> list[str]:
     network = question.beliefs.network
     if len(network) <= MOST_NODES:
-        return list(network)
+        return list(question.beliefs.marginals())
     chosen = {question.target, *value_of_findings(question.beliefs, question.target).index[: MOST_NODES - 1]}
     return [name for name in network if name in chosen]
 

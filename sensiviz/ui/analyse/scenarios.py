@@ -4,12 +4,13 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sensiviz.analysis.comparison import compare
+from sensiviz.decisions.beliefs import TooEarly
 from sensiviz.errors import ImpossibleEvidence
 from sensiviz.evidence import clash_text, finding_text
 from sensiviz.ui import charts
 from sensiviz.ui.analyse.question import Question, offer
 from sensiviz.ui.markup import say, table, write
-from sensiviz.wording import percent
+from sensiviz.wording import listed, percent, utility
 
 _MOST_ROWS = 120
 
@@ -25,10 +26,10 @@ def scenarios(question: Question) -> None:
         found = question.answer(
             "scenarios", lambda: compare({n: beliefs.given(e) for n, e in shown.items()}), key
         )
-    except ImpossibleEvidence as error:  # the network has been edited since it was kept
+    except (ImpossibleEvidence, TooEarly) as error:  # the network has been edited since it was kept
+        fault = clash_text(beliefs.network, error) if isinstance(error, ImpossibleEvidence) else error
         say(
-            f"A scenario no longer fits this network: {clash_text(beliefs.network, error)} Forget it on the "
-            "Explore page.",
+            f"A scenario no longer fits this network: {fault} Forget it on the Explore page.",
             "notice",
         )
         return
@@ -41,6 +42,9 @@ def scenarios(question: Question) -> None:
         )
     else:
         say(f"{question.text} is {percent(target.max())} in every scenario.", "lead")
+    if beliefs.network.utilities:
+        worth = [f"{utility(beliefs.given(e).expected_utility)} under “{name}”" for name, e in shown.items()]
+        say(f"The expected utility is {listed(worth, 22)}.")
     if not kept:
         say(
             "On the Explore page, name a set of findings under Scenarios to keep it, and it appears here.",
@@ -49,17 +53,7 @@ def scenarios(question: Question) -> None:
 
     left, right = st.columns([2, 3], gap="large")
     with left:
-        figure = go.Figure()
-        figure.add_bar(
-            y=list(range(len(shown))),
-            x=100 * target,
-            orientation="h",
-            marker_color=charts.VIOLET,
-            text=[charts.plain(percent(p)) for p in target],
-            textposition="outside",
-            cliponaxis=False,
-            hoverinfo="skip",
-        )
+        figure = go.Figure(charts.labelled_bars(100 * target, map(percent, target)))
         charts.name_rows(figure, list(shown), 28)
         figure.update_xaxes(range=[0, 100], ticksuffix="%")
         charts.draw(figure, charts.plain(question.text, 50), height=charts.rows_height(len(shown)))

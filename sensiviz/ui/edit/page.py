@@ -2,9 +2,11 @@
 
 from functools import partial
 from itertools import product
+from math import isfinite
 from typing import Any
 
 from sensiviz import editing
+from sensiviz.decisions import drawn
 from sensiviz.errors import InvalidArgument, SensivizError
 from sensiviz.explorer import actions
 from sensiviz.explorer.actions import Action
@@ -72,7 +74,10 @@ def _edit(visitor: Visitor, action: Action) -> None:
         raise InvalidArgument(f"Save or discard “{visitor.networks.titles[DRAFT]}” first.")
     old, blank = exploration.document(), visitor.networks.draft.blank == exploration.id
     if blank:
-        new, lost = Document(editing.add_node(None, str(action.get("text", "")))), False
+        new, lost = (
+            Document(editing.add_node(None, str(action.get("text", "")), str(action.get("role")))),
+            False,
+        )
     else:
         new, lost = carried(old, _changed(exploration, old.network, action))
     if visitor.networks.current != DRAFT:
@@ -99,13 +104,13 @@ def _changed(exploration: Exploration, network: Network, action: Action) -> Netw
         return network.nodes[int(action[key])]
 
     def prior(name: str) -> Any:
-        return exploration.beliefs.given({}).marginals()[name]
+        return drawn(exploration.beliefs.given({})).marginals()[name]
 
     match action:
         case {"change": "rename network", "text": str(text)}:
             return editing.remade(network, name=text.strip())
         case {"change": "add node", "text": str(text)}:
-            return editing.add_node(network, text)
+            return editing.add_node(network, text, str(action.get("role")))
         case {"change": "rename node", "text": str(text)}:
             return editing.rename_node(network, node(), text)
         case {"change": "remove node"}:
@@ -170,12 +175,15 @@ def show(visitor: Visitor) -> Update:
 
 
 def _form(network: Network, name: str) -> dict[str, Any]:
-    node, fits = network[name], network[name].table.size <= _MOST_CELLS
+    node = network[name]
+    fits = node.table.size <= _MOST_CELLS and node.role != "decision"
+    rows = node.table.reshape(-1, len(node.states) or 1).tolist() if fits else []
     return {
         "number": network.nodes.index(name),
         "label": node.label,
         "states": [node.titles.get(state, state) for state in node.states],
         "parents": [network.nodes.index(parent) for parent in node.parents],
         "keys": list(product(*(network[parent].shown_states for parent in node.parents))) if fits else [],
-        "rows": node.table.reshape(-1, len(node.states)).tolist() if fits else [],
+        "rows": [[number if isfinite(number) else None for number in row] for row in rows],
+        "role": node.role,
     }

@@ -38,6 +38,37 @@ export function signed(value) {
 }
 
 /**
+ * To four digits, but with two decimals at most unless it is small.
+ * @param {number} value
+ */
+export function utility(value) {
+  if (value < -1e50) return "impossible";
+  const size = Math.abs(value);
+  const decimals =
+    size >= 1000 || size < 1e-9 ? 0 : Math.min(3 - Math.floor(Math.log10(size)), size >= 1 ? 2 : 9);
+  const text = (size * (1 + NEGLIGIBLE)).toLocaleString("en", { maximumFractionDigits: decimals });
+  return value < 0 && text !== "0" ? `−${text}` : text;
+}
+
+/**
+ * A change of a node: in points, or for a utility in its own units.
+ * @param {number} change
+ * @param {import("./types.js").Scale | null} [scale]
+ */
+export function written(change, scale) {
+  return scale ? `${change > 0 ? "+" : ""}${utility(change * scale[1])}` : points(change);
+}
+
+/**
+ * A node's bar: a percentage, or an expected utility.
+ * @param {number} p
+ * @param {import("./types.js").Scale | null} [scale]
+ */
+export function figure(p, scale) {
+  return scale ? utility(scale[0] + p * scale[1]) : percent(p);
+}
+
+/**
  * With so many digits of p, or of 1 − p if that is smaller.
  * @param {number} p
  * @param {number} digits

@@ -2,10 +2,10 @@
 
 import { clamp } from "../canvas/geometry.js";
 import { fill, html } from "./dom.js";
-import { points, unbroken } from "./format.js";
+import { unbroken, written } from "./format.js";
 
 /** @typedef {import("./types.js").Point} Point */
-/** @typedef {{text: string, change: number, isSum?: boolean}} Part A row of a sum. */
+/** @typedef {{text: string, change: number, scale?: import("./types.js").Scale | null, isSum?: boolean}} Part A row of a sum. */
 /** @typedef {(string | Part | null | false)[]} Lines The first is the heading. With none, there is no tooltip. */
 
 /** @type {WeakMap<Element, () => Lines>} */
@@ -25,7 +25,7 @@ export function explain(element, lines) {
  */
 function drawn(line, k) {
   if (typeof line === "string") return html(k ? "div" : "strong", {}, unbroken(line));
-  const number = html("b", {}, points(line.change));
+  const number = html("b", {}, written(line.change, line.scale));
   return html("div", { class: `sv-part ${line.isSum ? "sv-sum" : ""}` }, html("span", {}, line.text), number);
 }
 

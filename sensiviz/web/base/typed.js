@@ -108,6 +108,19 @@ export function likelihoods(texts) {
 }
 
 /**
+ * A utility, of either sign. Null is for what can never happen.
+ * @param {string} text
+ */
+export function payoff(text) {
+  if (/^never$/i.test(text.trim())) return null;
+  const digits = plain(text).replace(/^[-−–] ?/, "");
+  if (typed(digits)?.isPercent !== false)
+    return `“${text.slice(0, 30)}” is not a number. Write it like 70 or -2.5.`;
+  const read = likelihoods([digits]);
+  return typeof read === "string" ? read : read[0] * (digits === plain(text) ? 1 : -1);
+}
+
+/**
  * A probability for a field that is in percent. Below 1% it has the sign, without which it would be a share of 1.
  * @param {number} p
  */

@@ -2,6 +2,21 @@
 
 /** @typedef {[number, number]} Point */
 
+/** @typedef {"chance" | "decision" | "utility"} Role */
+
+/**
+ * A utility travels as a node of two states. The first one's probability is how far up this scale it is.
+ * @typedef {[least: number, span: number]} Scale
+ */
+
+/**
+ * The expected `utility`, and for each decision that of taking each option now, if they can be compared.
+ * @typedef {object} Choices
+ * @property {number} utility
+ * @property {number} tolerance Closer values are a tie.
+ * @property {{name: string, label: string, titles: string[], values: number[] | null, taken: number | null}[]} decisions
+ */
+
 /**
  * @typedef {object} CardPlan
  * @property {string} name
@@ -9,6 +24,8 @@
  * @property {string} description
  * @property {string[]} states
  * @property {string[]} titles The states as people read them.
+ * @property {Role} [role]
+ * @property {Scale | null} [scale]
  * @property {Point} centre
  * @property {Point} size
  * @property {number} hidden How many of its neighbours are not in the scene.
@@ -39,6 +56,8 @@
  * @property {string} name
  * @property {string} label
  * @property {string[]} states As people read them.
+ * @property {Role} role
+ * @property {Scale | null} scale
  * @property {number[]} before
  * @property {number[]} after
  * @property {Pick<Finding, "kind" | "states"> | null} was
@@ -74,6 +93,7 @@
  * @property {Flow[] | null} flows By wave. Null on a large network, until a trace is asked for.
  * @property {[number, Blockers[]][]} separated Each d-separated card, and what blocks the way to it.
  * @property {Some & {blockers: Blockers[]}} unreached The same for the whole network.
+ * @property {(Choices | null)[]} choices Before, and after.
  * @property {boolean} isCut Whether any node is forced, or was.
  * @property {boolean} hasOthers Whether there is any node besides the sources that is not held in one state.
  */
@@ -88,6 +108,8 @@
  * @property {number[]} base Its own distribution.
  * @property {number[][][]} given For each card, P(card | node): a row for each of the card's states.
  * @property {{from: number, to: number, alone: boolean}[]} ways The arcs by which a change in it can enter a card.
+ * @property {{values: number[], given: number[][][]}[]} [strategies] Those that may be best, with their utility given each state.
+ * @property {(number[][][] | null)[]} [options] For each decision and option, the `values` of the strategies that take it.
  */
 
 /** @typedef {{strength: number, binary: number | null}} Weight */
@@ -100,6 +122,7 @@
  * @property {boolean} canUndo
  * @property {boolean} canRedo
  * @property {number[][]} marginals
+ * @property {Choices | null} choices
  * @property {Weight[] | null} weights Null for as long as the flows are.
  * @property {Spread | null} spread
  * @property {{name: string, text: string, current: boolean}[]} scenarios
@@ -191,7 +214,7 @@
  *   columns: Column[]}} Update
  */
 
-/** @typedef {Answer & {scene: Scene, marginals: number[][], states: number[]} & Pick<Frame, "findings" | "canUndo" | "canRedo">} ExplanationUpdate */
+/** @typedef {Answer & {scene: Scene, marginals: number[][], states: (number | null)[]} & Pick<Frame, "findings" | "canUndo" | "canRedo">} ExplanationUpdate */
 
 /**
  * The network with its `groups` shaded, and the tree, which has a card for each group.
@@ -237,7 +260,8 @@
 
 /**
  * A node on the Edit page. Its table has a row for each of the `keys`, its parents' states; none if it is too large.
- * @typedef {{number: number, label: string, states: string[], parents: number[], keys: string[][], rows: number[][]}} NodeForm
+ * Among utilities, null marks what cannot happen.
+ * @typedef {{number: number, label: string, states: string[], parents: number[], keys: string[][], rows: number[][], role: Role}} NodeForm
  */
 
 /**

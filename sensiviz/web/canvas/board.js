@@ -1,6 +1,7 @@
 /** The numbers on a live picture: the last answer, its animation, and what a click shows at once. */
 
 import { afterPaint, fill, html, write } from "../base/dom.js";
+import { advise } from "../choices/cards.js";
 import { cardAccount } from "../flows/account.js";
 import { Change } from "../flows/change.js";
 import { Player } from "../flows/player.js";
@@ -67,6 +68,7 @@ export class Board {
         this.#wipe("sensitivity");
       },
       restore: () => this.#redraw(),
+      choices: () => this.frame?.choices ?? null,
       isStill: () => !this.#waiting && !this.player.isPlaying,
     });
     this.keep = html("input", { type: "checkbox", checked: "", change: () => this.#redraw() });
@@ -208,6 +210,7 @@ export class Board {
     this.#interrupt();
     this.#wipe(change ? "flows" : "sensitivity");
     markEvidence(this.picture, frame.findings);
+    advise(this.picture, frame.choices, change?.spread.choices[0] ?? null);
     for (const [k, card] of cards.entries()) {
       card.allow(frame.marginals[k].map((p) => (card.kind ? 1 : p)));
       if (!change) card.draw(frame.marginals[k]);

@@ -2,6 +2,7 @@
 
 import { set, svg, write } from "../base/dom.js";
 import { allFitted } from "../base/fitting.js";
+import { outline, POINT } from "../choices/cards.js";
 import { Glyph } from "../map/glyph.js";
 import { KINDS } from "./kinds.js";
 import { Row, rowNames, TITLE } from "./row.js";
@@ -20,7 +21,9 @@ let clips = 0;
  * @param {string} fontFamily
  */
 export function cardsOf(plans, fontFamily) {
-  const widths = plans.map(({ size, hidden }) => size[0] - 11 - MENU - (hidden ? BADGE : 0));
+  const widths = plans.map(
+    ({ size, hidden, scale }) => size[0] - 11 - (scale ? 2 * POINT : MENU) - (hidden ? BADGE : 0),
+  );
   const labels = allFitted(
     plans.map(({ label }) => label),
     widths,
@@ -52,6 +55,8 @@ export class Card {
    */
   opened = null;
   isPinned = false;
+  /** A decision's verdict, in words. */
+  advice = "";
   /**
    * The state that a glyph tells of, whatever moved.
    * @type {number | null}
@@ -76,11 +81,12 @@ export class Card {
     this.size = plan.size;
     this.centre = plan.centre;
     const [width, height] = plan.size;
+    const point = plan.scale ? POINT : 0;
     this.title = svg(
       "g",
       { class: "sv-title" },
-      svg("rect", { x: 1, y: 1, width: width - 2, height: TITLE - 2, rx: 6 }),
-      svg("text", { x: 8, y: 16.5 }, label),
+      svg("rect", { x: 1 + point, y: 1, width: width - 2 - 2 * point, height: TITLE - 2, rx: 6 }),
+      svg("text", { x: 8 + point, y: 16.5 }, label),
     );
     this.symbol = svg("text", { x: 9, y: 11.5 }, "⋯");
     const corner = { class: "sv-options", transform: `translate(${width - MENU - 3},4)` };
@@ -92,18 +98,27 @@ export class Card {
       this.symbol,
     );
     this.rows = rowNames(plan, fontFamily).map((name, k) => new Row(plan, k, name));
-    const frame = svg("rect", { class: "sv-frame", width, height, rx: 7 });
+    const frame = outline(plan.role, { class: "sv-frame", x: 0, y: 0, width, height, rx: 7 });
+    this.verdict =
+      plan.role === "decision" ? svg("text", { class: "sv-verdict", x: 8, y: height - 7 }) : null;
     this.body = svg(
       "g",
       { class: "sv-full" },
       frame,
       this.title,
       this.options,
-      ...this.rows.map((row) => row.element),
+      ...this.rows.slice(0, plan.scale ? 1 : undefined).map((row) => row.element),
+      this.verdict,
     );
     this.element = svg(
       "g",
-      { class: "sv-card", "data-card": plan.name, role: "group", "aria-label": plan.label },
+      {
+        class: "sv-card",
+        "data-card": plan.name,
+        "data-role": plan.role ?? null,
+        role: "group",
+        "aria-label": plan.label,
+      },
       this.body,
     );
   }
@@ -171,7 +186,7 @@ export class Card {
     for (const [k, row] of this.rows.entries()) row.haunt(would?.[k] ?? null);
     const [now, old] = [this.rows.map((row) => row.p), this.rows.map((row) => row.old)];
     if (this.shape !== "full" && !Number.isNaN(now[0]))
-      this.#glyph?.draw(would ?? now, would ? now : old, this.chosen ?? this.observed);
+      this.#glyph?.draw(would ?? now, would ? now : old, this.chosen ?? this.observed, this.advice);
   }
 
   /**
@@ -180,7 +195,7 @@ export class Card {
    */
   draw(now, old = null) {
     for (const [k, row] of this.rows.entries()) row.draw(now[k], old ? old[k] : now[k]);
-    if (this.shape !== "full") this.#glyph?.draw(now, old ?? now, this.chosen ?? this.observed);
+    if (this.shape !== "full") this.#glyph?.draw(now, old ?? now, this.chosen ?? this.observed, this.advice);
   }
 
   /** @param {Pick<import("../base/types.js").Finding, "kind" | "states"> | null} finding */
@@ -193,7 +208,7 @@ export class Card {
     this.observed = kind === "observe" || kind === "intervene" ? named.indexOf(true) : null;
     this.element.classList.toggle("sv-observed", kind !== null);
     set(this.options, { "data-kind": kind });
-    write(this.symbol, kind ? KINDS[kind].mark : "⋯");
+    write(this.symbol, kind ? (this.verdict ? "✓" : KINDS[kind].mark) : "⋯");
     for (const [k, row] of this.rows.entries()) {
       const pressed = row.element.hasAttribute("role") ? k === this.observed : null;
       set(row.element, {
@@ -206,7 +221,7 @@ export class Card {
   /** @param {number[]} chances States with none are drawn as impossible. */
   allow(chances) {
     for (const [k, row] of this.rows.entries())
-      set(row.element, { "data-impossible": chances[k] ? null : "" });
+      set(row.element, { "data-impossible": chances[k] || this.verdict || this.plan.scale ? null : "" });
   }
 
   /** @param {string | null} reason */

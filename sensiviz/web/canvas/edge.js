@@ -43,7 +43,11 @@ export class Edge {
     this.head = svg("path", { class: "sv-head" });
     this.glyph = svg("path");
     this.sign = svg("g", { class: "sv-sign" }, svg("circle", { r: 5.5 }), this.glyph);
-    const names = { "data-from": from.plan.name, "data-to": to.plan.name };
+    const names = {
+      "data-from": from.plan.name,
+      "data-to": to.plan.name,
+      "data-informs": to.plan.role === "decision" ? "" : null,
+    };
     this.element = svg("g", { class: "sv-edge", ...names }, this.hit, this.line, this.head, this.sign);
     /** Its route in the layout. Empty for a straight line. */
     this.planned = route;

@@ -307,7 +307,7 @@ export class Picture {
    */
   #stepFocus(event) {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    const rows = this.cards.flatMap((card) => card.rows.map((row) => row.element));
+    const rows = this.cards.flatMap((card) => (card.plan.scale ? [] : card.rows.map((row) => row.element)));
     const target = /** @type {SVGGElement} */ (event.target);
     const first = target.matches(".sv-glyph") && this.cardOf(target)?.rows[0]?.element;
     const at = rows.indexOf(first || target);

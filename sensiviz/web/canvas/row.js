@@ -2,7 +2,8 @@
 
 import { set, svg, write } from "../base/dom.js";
 import { allFitted } from "../base/fitting.js";
-import { direction, percent, points, SLIGHT, TOO_SMALL_TO_WRITE } from "../base/format.js";
+import { direction, figure, SLIGHT, TOO_SMALL_TO_WRITE, written } from "../base/format.js";
+import { POINT } from "../choices/cards.js";
 
 export const TITLE = 22;
 const ROW = 21;
@@ -14,13 +15,19 @@ const CHANGE = 31;
  * @param {import("../base/types.js").CardPlan} plan
  * @param {string} fontFamily
  */
-export function rowNames({ titles, size }, fontFamily) {
+export function rowNames({ titles, size, scale }, fontFamily) {
+  if (scale) return ["expected", ""];
   return allFitted(titles, size[0] - 2 * INSET - PERCENTAGE - CHANGE, `13px ${fontFamily}`);
 }
 
 export class Row {
   p = Number.NaN;
   old = Number.NaN;
+  /**
+   * What stands in place of its percentage and change.
+   * @type {string | null}
+   */
+  figure = null;
   /** @type {SVGGElement | null} */
   #ghost = null;
   #isShown = false;
@@ -36,10 +43,12 @@ export class Row {
    */
   constructor(plan, k, label) {
     this.label = label;
-    this.isCut = label !== plan.titles[k];
-    this.name = `${plan.label} = ${plan.titles[k]}`;
-    this.width = plan.size[0] - 2 * INSET;
-    const transform = `translate(${INSET},${TITLE + k * ROW})`;
+    this.scale = plan.scale;
+    this.isCut = !plan.scale && label !== plan.titles[k];
+    this.name = `${plan.label}${plan.scale ? "," : " ="} ${plan.titles[k]}`;
+    const inset = INSET + (plan.scale ? POINT : 0);
+    this.width = plan.size[0] - 2 * inset;
+    const transform = `translate(${inset},${TITLE + k * ROW})`;
     this.element = svg("g", {
       class: "sv-row",
       transform,
@@ -83,7 +92,11 @@ export class Row {
     if (p === null || !this.#isShown || !this.#parts || Math.abs(p - this.p) < TOO_SMALL_TO_WRITE) return;
     const outline = svg("rect", { y: 13.7, height: 6.6, width: Math.max(p * this.width, 0.5), rx: 1.5 });
     const end = svg("path", { d: `M${p * this.width},12.2v9` });
-    const text = svg("text", { x: this.#parts.change.getAttribute("x"), y: 11.5 }, percent(p));
+    const text = svg(
+      "text",
+      { x: this.#parts.change.getAttribute("x"), y: 11.5 },
+      this.figure ? "" : figure(p, this.scale),
+    );
     this.#ghost = this.element.insertBefore(
       svg("g", { class: "sv-ghost" }, outline, end, text),
       this.#parts.knob,
@@ -98,8 +111,24 @@ export class Row {
     if (p === this.p && old === this.old) return;
     this.p = p;
     this.old = old;
-    this.element.setAttribute("data-p", String(p));
+    if (this.scale) this.element.setAttribute("data-value", String(this.scale[0] + p * this.scale[1]));
+    else this.element.setAttribute("data-p", String(p));
     if (this.#isShown) this.#paint();
+  }
+
+  /** @param {string | null} text */
+  relabel(text) {
+    this.figure = text;
+    if (this.#isShown) this.#paint();
+  }
+
+  /** @param {number[]} shares Where on its bar the best choice changes. */
+  markTurns(shares) {
+    for (const old of this.element.querySelectorAll(".sv-turn")) old.remove();
+    for (const t of shares) {
+      const d = `M${t * this.width},12l4,5l-4,5l-4,-5z`;
+      this.#parts?.knob.before(svg("path", { class: "sv-turn", d, "data-turn": t }));
+    }
   }
 
   #paint() {
@@ -109,8 +138,10 @@ export class Row {
     const parts = this.#parts;
     const change = p - old;
     const [text, moved] = [
-      percent(p),
-      Math.abs(change) < TOO_SMALL_TO_WRITE ? "" : points(change).replace("100.0", "100"),
+      this.figure ?? figure(p, this.scale),
+      this.figure || Math.abs(change) < TOO_SMALL_TO_WRITE
+        ? ""
+        : written(change, this.scale).replace(/100\.0$/, "100"),
     ];
     // The colour goes on the three parts alone: on the row, it would have all its text laid out again.
     const tone = `${direction(change)} ${Math.abs(change) < SLIGHT ? "sv-slight" : ""}`;

@@ -8,6 +8,8 @@
 import { set } from "../base/dom.js";
 import { draggable } from "../base/drag.js";
 import { direction } from "../base/format.js";
+import { advise } from "../choices/cards.js";
+import { choicesAt, givenAt, turningPoints } from "../choices/strategies.js";
 import { clamp } from "./geometry.js";
 
 /** @typedef {import("./card.js").Card} Card */
@@ -60,6 +62,8 @@ export class WhatIf {
    */
   #held = null;
   #haunted = false;
+  /** @type {import("./row.js").Row | null} */
+  #marked = null;
   #timer = 0;
   #request = 0;
   /** @type {Set<string>} */
@@ -71,6 +75,7 @@ export class WhatIf {
    * @param {(action: import("../base/types.js").Action) => void} page.act
    * @param {() => void} page.clear Ends the animation and takes away its marks.
    * @param {() => void} page.restore Draws the last frame again.
+   * @param {() => import("../base/types.js").Choices | null} page.choices Those of the last frame.
    * @param {() => boolean} page.isStill Whether no answer is awaited and no animation is running.
    */
   constructor(picture, page) {
@@ -87,7 +92,8 @@ export class WhatIf {
     this.forget();
     this.#pointed = null;
     this.#held = null;
-    for (const card of this.picture.cards) for (const k of card.rows.keys()) this.#wireRow(card, k);
+    for (const card of this.picture.cards.filter(({ plan }) => !plan.scale))
+      for (const k of card.rows.keys()) this.#wireRow(card, k);
   }
 
   /**
@@ -96,7 +102,7 @@ export class WhatIf {
    */
   forget(node = null) {
     const kept = this.#columns.get(node ?? "");
-    this.#columns = new Map(kept ? [[kept.node, kept]] : []);
+    this.#columns = new Map(kept && !kept.strategies ? [[kept.node, kept]] : []); // those are for its old bars
     this.#asked.clear();
     this.#pointed = null;
     clearTimeout(this.#timer);
@@ -121,11 +127,35 @@ export class WhatIf {
     const wanted = card && card.observed !== k && !this.#held && this.page.isStill();
     const column = wanted ? this.#column(card) : null;
     const show = Boolean(column?.base[k]);
+    if (!this.#held) this.#markTurns(show ? card : null, k, column);
     if (!show && !this.#haunted) return;
+    const given =
+      show &&
+      column &&
+      givenAt(
+        column,
+        column.base.map((_, state) => Number(state === k)),
+      );
     this.#haunted = show;
     this.picture.frame.classList.toggle("sv-haunted", show);
     for (const [n, each] of this.picture.cards.entries())
-      each.haunt(show && column ? column.given[n].map((row) => row[k]) : null);
+      each.haunt(given ? given[n].map((row) => row[k]) : null);
+  }
+
+  /**
+   * On one bar, or with no card on none, show where the best choice changes.
+   * @param {Card | null} card
+   * @param {number} k
+   * @param {Column | null} column
+   * @param {number[]} [old] The card's distribution before the drag.
+   */
+  #markTurns(card, k, column, old = card?.rows.map((row) => row.p)) {
+    this.#marked?.markTurns([]);
+    this.#marked = column?.strategies && card ? card.rows[k] : null;
+    if (!this.#marked || !column || !old) return;
+    const [from, to] = [0, 1].map((p) => withState(old, column.base, k, p));
+    if (from && to)
+      this.#marked.markTurns(turningPoints(column, from, to, this.page.choices()?.tolerance ?? 0));
   }
 
   /** @param {Card} card */
@@ -151,21 +181,22 @@ export class WhatIf {
     };
     let start = 0;
     const length = () => row.track().width;
-    draggable(row.element, {
-      slack: (event) => {
-        const end = row.track().left + row.p * length();
-        return Math.abs(event.clientX - end) < 8 ? 4 : SLIP;
-      },
-      start: () => {
-        start = this.#take(card, k).p;
-      },
-      move: ([by]) => this.#moveTo(start + by / length()),
-      end: () => this.#release(),
-    });
+    if (!card.verdict)
+      draggable(row.element, {
+        slack: (event) => {
+          const end = row.track().left + row.p * length();
+          return Math.abs(event.clientX - end) < 8 ? 4 : SLIP;
+        },
+        start: () => {
+          start = this.#take(card, k).p;
+        },
+        move: ([by]) => this.#moveTo(start + by / length()),
+        end: () => this.#release(),
+      });
     const keydown = (/** @type {KeyboardEvent} */ event) => {
       const step = { ArrowRight: 0.01, ArrowLeft: -0.01 }[event.key];
       if (event.key === "Escape" && this.#held) this.#drop();
-      if (!step || event.altKey || event.metaKey || event.ctrlKey) return;
+      if (!step || card.verdict || event.altKey || event.metaKey || event.ctrlKey) return;
       event.preventDefault();
       this.#moveTo(this.#take(card, k).p + step * (event.shiftKey ? 10 : 1));
     };
@@ -215,8 +246,11 @@ export class WhatIf {
     const { cards } = this.picture;
     const wanted = withState(old[cards.indexOf(card)], column.base, k, p);
     if (!wanted) return null;
+    const given = givenAt(column, wanted);
+    this.#markTurns(card, k, column, old[cards.indexOf(card)]);
+    advise(this.picture, choicesAt(column, wanted, this.page.choices()), this.page.choices());
     const changes = cards.map((each, n) => {
-      const product = column.given[n].map((row) =>
+      const product = given[n].map((row) =>
         row.reduce((sum, entry, state) => sum + entry * wanted[state], 0),
       );
       // The column has ten digits, and a bar that does not move should not seem to.

@@ -1,8 +1,9 @@
 /** What clicks, drags and hovering do on the Explore page's cards and arrows. */
 
 import { pressable, set, svg } from "../base/dom.js";
-import { NEGLIGIBLE, signed, TOO_SMALL_TO_WRITE } from "../base/format.js";
+import { figure, NEGLIGIBLE, signed, TOO_SMALL_TO_WRITE } from "../base/format.js";
 import { explain } from "../base/tooltip.js";
+import { aboutOption } from "../choices/cards.js";
 
 /** @typedef {import("./card.js").Card} Card */
 /** @typedef {(action: import("../base/types.js").Action) => void} Act */
@@ -19,17 +20,7 @@ export function wire(picture, centre, act, openMenu, inspects) {
     const node = card.plan.name;
     picture.allowDrag(card, () => act({ type: "move", node, to: card.home }));
     wireCard(card, act, inspects);
-    const name = `Evidence on ${card.plan.label}`;
-    pressable(set(card.options, { "aria-label": name, "aria-haspopup": "dialog" }), () => openMenu(card));
-    explain(card.options, () => [
-      name,
-      "Observe, rule out, give a likelihood, set probabilities or intervene.",
-    ]);
-    const contextmenu = (/** @type {PointerEvent} */ event) => {
-      event.preventDefault();
-      if (event.pointerType !== "touch") openMenu(card); // a finger that rests on a bar may yet drag it
-    };
-    set(card.element, { contextmenu });
+    if (!card.verdict && !card.plan.scale) wireMenu(card, openMenu);
     if (card.plan.hidden && node !== centre) card.body.append(moreButton(card, act));
     card.element.classList.toggle("sv-centre", node === centre);
   }
@@ -37,6 +28,14 @@ export function wire(picture, centre, act, openMenu, inspects) {
     const [from, to] = [edge.from.plan, edge.to.plan];
     if (inspects) set(edge.element, { click: () => act({ type: "select", nodes: [from.name, to.name] }) });
     explain(edge.element, () => {
+      if (to.role === "decision")
+        return [
+          `${from.label} → ${to.label}`,
+          ...edge.account(),
+          `${from.label} is known when ${to.label} is decided.`,
+        ];
+      if (to.role === "utility" || from.role === "decision")
+        return [`${from.label} → ${to.label}`, ...edge.account()];
       const { strength, binary } = edge.weight;
       const size = binary === null ? `up to ${strength.toFixed(3)}` : signed(binary);
       const now =
@@ -54,6 +53,24 @@ export function wire(picture, centre, act, openMenu, inspects) {
 
 /**
  * @param {Card} card
+ * @param {(card: Card) => void} openMenu
+ */
+function wireMenu(card, openMenu) {
+  const name = `Evidence on ${card.plan.label}`;
+  pressable(set(card.options, { "aria-label": name, "aria-haspopup": "dialog" }), () => openMenu(card));
+  explain(card.options, () => [
+    name,
+    "Observe, rule out, give a likelihood, set probabilities or intervene.",
+  ]);
+  const contextmenu = (/** @type {PointerEvent} */ event) => {
+    event.preventDefault();
+    if (event.pointerType !== "touch") openMenu(card); // a finger that rests on a bar may yet drag it
+  };
+  set(card.element, { contextmenu });
+}
+
+/**
+ * @param {Card} card
  * @param {Act} act
  * @param {boolean} inspects
  */
@@ -61,17 +78,21 @@ function wireCard(card, act, inspects) {
   const { name: node, label, description } = card.plan;
   const blocked = () => card.reason !== null && `The last change could not reach it, because ${card.reason}.`;
   const select = () => act({ type: "select", nodes: [node] });
-  if (inspects) pressable(set(card.title, { "aria-label": `Table of ${label}` }), select);
+  const what = card.verdict ? "Policy" : "Table";
+  if (inspects) pressable(set(card.title, { "aria-label": `${what} of ${label}` }), select);
   explain(card.element, () => [
     label,
     description,
+    Boolean(card.plan.scale) &&
+      `The bar runs from its worst outcome, ${figure(0, card.plan.scale)}, to its best, ${figure(1, card.plan.scale)}.`,
     blocked(),
     ...card.account(),
-    inspects && "Click the title for its table, or drag it.",
+    inspects && `Click the title for its ${what.toLowerCase()}, or drag it.`,
   ]);
-  for (const [k, row] of card.rows.entries()) {
+  for (const [k, row] of card.plan.scale ? [] : card.rows.entries()) {
     wireRow(card, k, act);
     explain(row.element, () => {
+      if (card.verdict) return aboutOption(row, card.observed === null);
       // Only what the card cannot show, since a tooltip may hide some ghosts.
       const change = row.p - row.old;
       const tiny =

@@ -3,6 +3,13 @@
 import { button, iconButton } from "../base/controls.js";
 import { fill, html, set } from "../base/dom.js";
 import { Grid } from "./grid.js";
+import { Payoffs } from "./payoffs.js";
+
+const HEADINGS = {
+  chance: ["States", "Causes", "Probabilities"],
+  decision: ["Options", "Known when it is made", ""],
+  utility: ["", "Depends on", "Utilities"],
+};
 
 /** @typedef {(change: string, place: string, more?: object) => void} Edit */
 
@@ -44,12 +51,13 @@ export function faultAt(place) {
 
 export class NodeForm {
   element = html("section", { class: "sv-form", "aria-label": "The chosen node" });
-  /** @type {Grid | null} */
+  /** @type {Grid | Payoffs | null} */
   grid = null;
   #parts = { name: html("div"), states: html("div"), causes: html("div"), table: html("div") };
   /** @type {Record<string, string>} */
   #shown = {};
   #number = -1;
+  #headings = [html("h3"), html("h3"), html("h3")];
   #id = "";
 
   /** @param {Edit} edit */
@@ -62,15 +70,8 @@ export class NodeForm {
     const { name, states, causes, table } = this.#parts;
     fill(
       this.element,
-      ...[name, faultAt("name"), html("h3", {}, "States"), states, this.stateAdder, faultAt("states")],
-      ...[
-        html("h3", {}, "Causes"),
-        causes,
-        faultAt("causes"),
-        html("h3", {}, "Probabilities"),
-        table,
-        faultAt("table"),
-      ],
+      ...[name, faultAt("name"), this.#headings[0], states, this.stateAdder, faultAt("states")],
+      ...[this.#headings[1], causes, faultAt("causes"), this.#headings[2], table, faultAt("table")],
     );
   }
 
@@ -87,13 +88,17 @@ export class NodeForm {
     const focused =
       this.element.contains(document.activeElement) && (document.activeElement?.ariaLabel ?? "a button");
     const causes = node.parents.map((k) => index[k][1]);
+    for (const [k, text] of HEADINGS[node.role].entries()) fill(this.#headings[k], text).hidden = !text;
+    this.stateAdder.hidden = node.role === "utility";
     this.#part("name", node.label, () => this.#name(node));
     this.#part("states", node.states, () => this.#states(node));
-    this.#part("causes", [node.parents, index], () => this.#causes(node, index));
+    this.#part("causes", [node.role, node.parents, index], () => this.#causes(node, index));
     const sent = this.grid?.sent.flat();
-    const same = node.rows.flat().every((p, k) => Math.abs(p - (sent?.[k] ?? -1)) < 1e-12);
+    const same = node.rows
+      .flat()
+      .every((p, k) => p === sent?.[k] || Math.abs((p ?? Number.NaN) - (sent?.[k] ?? Number.NaN)) < 1e-12);
     if (!same) this.#shown.table = "";
-    this.#part("table", [node.states, node.keys, causes], () => this.#table(node, causes));
+    this.#part("table", [node.role, node.states, node.keys, causes], () => this.#table(node, causes));
     if (focused && !this.element.contains(document.activeElement)) {
       const controls = [
         ...this.element.querySelectorAll("input"),
@@ -136,7 +141,7 @@ export class NodeForm {
    * @param {import("../base/types.js").NodeForm} node
    * @param {[string, string][]} index
    */
-  #causes({ number, parents }, index) {
+  #causes({ number, parents, role }, index) {
     const chips = parents.map((parent) => {
       const remove = () => this.edit("remove arc", "causes", { parent });
       const label = index[parent][1];
@@ -155,7 +160,7 @@ export class NodeForm {
     const select = html(
       "select",
       { class: "sv-button", "aria-label": "Add a cause", change },
-      html("option", { value: "" }, "Choose a cause…"),
+      html("option", { value: "" }, role === "chance" ? "Choose a cause…" : "Choose a node…"),
       ...others.map((k) => html("option", { value: k }, index[k][1])),
     );
     select.disabled = !others.length;
@@ -172,12 +177,21 @@ export class NodeForm {
    * @param {string[]} causes
    */
   #table(node, causes) {
-    this.grid = node.rows.length
-      ? new Grid(node, causes, this.#id, (rows) => this.edit("table", "table", { rows }))
-      : null;
-    const note = this.grid
-      ? "Type percentages, or paste from a spreadsheet."
-      : "This table is too large for the grid.";
+    const send = (/** @type {number[][]} */ rows) => this.edit("table", "table", { rows });
+    const [make, note] = /** @type {const} */ ({
+      chance: [
+        () => new Grid(node, causes, this.#id, send),
+        "Type percentages, or paste from a spreadsheet.",
+      ],
+      utility: [
+        () => new Payoffs(node, causes, send),
+        "Higher is better, and a cost is negative. Type “never” for what cannot happen.",
+      ],
+      decision: [() => null, "A decision has no table: its best policy is worked out from the utilities."],
+    })[node.role];
+    this.grid = node.rows.length ? make() : null;
+    if (!this.grid && node.role !== "decision")
+      return [html("p", { class: "sv-quiet" }, "This table is too large for the grid.")];
     return [...(this.grid ? [this.grid.element] : []), html("p", { class: "sv-quiet" }, note)];
   }
 }

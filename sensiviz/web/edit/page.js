@@ -20,6 +20,8 @@ const FORMATS = {
   xdsl: "GeNIe XDSL",
 };
 
+const ROLES = { chance: "Chance", decision: "Decision", utility: "Utility" };
+
 export default class Edit {
   /** @type {EditUpdate | null} */
   #last = null;
@@ -60,6 +62,16 @@ export default class Edit {
     this.notices = html("p", { class: "sv-remark", hidden: "" });
     this.story = html("p", { "aria-live": "polite" });
     this.change = html("section", { hidden: "" }, this.story, this.board.controls);
+    const roles = Object.entries(ROLES).map(([value, text]) => html("option", { value }, text));
+    const role = html(
+      "select",
+      { class: "sv-button sv-role", "aria-label": "Kind of the new node" },
+      ...roles,
+    );
+    const newNode = adder("Add node", "Name of a new node", (text) =>
+      this.#edit("add node", "nodes", { text, role: role.value }),
+    );
+    newNode.lastChild?.before(role);
     const top = html(
       "section",
       {},
@@ -67,7 +79,7 @@ export default class Edit {
       html("div", { class: "sv-line-up" }, fresh, this.undo, this.redo, format, this.save),
       faultAt("top"),
       this.notices,
-      adder("Add node", "Name of a new node", (text) => this.#edit("add node", "nodes", { text })),
+      newNode,
       faultAt("nodes"),
     );
     const bar = html("div", { class: "sv-toolbar" }, this.hint, this.chooser, zoomButtons(this.picture));
@@ -167,7 +179,7 @@ export default class Edit {
   #takeScene(scene, frame) {
     const structure = JSON.stringify([
       this.#last?.subject,
-      scene.cards.map(({ name, label, titles }) => [name, label, titles]),
+      scene.cards.map(({ name, label, titles, role, scale }) => [name, label, titles, role, scale]),
       scene.arcs.map(({ from, to }) => [from, to]),
     ]);
     this.#scene = scene.id;

@@ -74,6 +74,7 @@ export default class Explore {
     if (scene.id !== this.#scene?.id) this.#takeScene(subject, scene, about, frame);
     if (this.canvas.isCurrent) {
       this.board.show(frame, columns);
+      this.panel.legend.choices.hidden = !frame.choices;
       this.panel.scenarios.show(frame.scenarios);
       this.panel.findings.show(frame);
       const { change } = this.board;
@@ -104,7 +105,7 @@ export default class Explore {
     this.board.settle();
     const { change, widths } = this.board;
     const marks =
-      "Changes are in percentage points. An arrow is wider the more it moved, and › shows which way the news went.";
+      "Changes of probability are in percentage points. An arrow is wider the more it moved, and › shows which way the news went.";
     const note = change && widths === "flows" ? [story(change)[0], marks] : [];
     this.picture.select([]);
     const drawn = slide(this.picture, caption, note);
@@ -136,7 +137,9 @@ export default class Explore {
     const isMap = this.picture.viewport.isMap;
     const more = isMap
       ? `${matchMedia("(hover: none)").matches ? "Tap" : "Point at"} a node to open it.`
-      : "Drag a bar to ask “what if”, or use ⋯ for other evidence.";
+      : frame.choices?.decisions.length
+        ? "Click an option to take it, or drag a bar until the choice flips."
+        : "Drag a bar to ask “what if”, or use ⋯ for other evidence.";
     const part = centre
       ? `Showing ${count}, around ${centre}.`
       : `Showing the ${count} that moved most or carried the change.`;

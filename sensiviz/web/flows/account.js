@@ -18,7 +18,7 @@ const MOST_TERMS = 4;
  * @returns {Lines}
  */
 export function cardAccount(change, k) {
-  const { states, together, edited } = change.nodes[k];
+  const { states, together, edited, role, scale } = change.nodes[k];
   const parts = change.parts(k);
   if (!parts.length) return change.into[k].length ? [passage(change, k)] : [];
   const state = change.states[k];
@@ -32,23 +32,27 @@ export function cardAccount(change, k) {
   if (rest.length) rows.push({ text: `from ${rest.length} others`, change: sum(rest) });
   if (change.spread.sources.includes(k)) {
     const own = total - sum(rows.map((row) => row.change));
-    rows.unshift({ text: `from its own ${edited ? "table" : "evidence"}`, change: own });
+    rows.unshift({
+      text: role === "decision" ? "from the new choice" : `from its own ${edited ? "table" : "evidence"}`,
+      change: own,
+    });
   }
 
-  const asRead = (/** @type {number} */ amount) => Number(points(amount).replace("−", "-")) || 0;
+  const asRead = (/** @type {number} */ amount) =>
+    Number(change.written(k, amount).replace("−", "-").replaceAll(",", "")) || 0;
   const addsUp = Math.abs(sum(rows.map((row) => asRead(row.change))) - asRead(total)) < 0.05;
   const joint = together?.[state] ?? 0;
   return [
-    `What moved “${states[state]}”, in points:`,
-    ...rows,
-    rows.length > 1 && { text: addsUp ? "Sum" : "Sum, before rounding", change: total, isSum: true },
+    scale ? "What moved its expected utility:" : `What moved “${states[state]}”, in points:`,
+    ...rows.map((row) => ({ ...row, scale })),
+    rows.length > 1 && { text: addsUp ? "Sum" : "Sum, before rounding", change: total, scale, isSum: true },
     ...parts.map((flow) => change.overCut(flow) && cutText(change, flow)),
     parts.length === 1 && product(change, parts[0]),
     change.actTogether(k)
-      ? `The routes act together, so this split is rough: their joint effect of ${points(joint)} is shared among them.`
+      ? `The routes act together, so this split is rough: their joint effect of ${change.written(k, joint)} is shared among them.`
       : parts.length > 1 &&
         Math.abs(joint) >= 10 * TOO_SMALL_TO_WRITE &&
-        `Of the sum, ${points(joint)} takes the routes together. It is counted in the parts, by their size.`,
+        `Of the sum, ${change.written(k, joint)} takes the routes together. It is counted in the parts, by their size.`,
   ];
 }
 
@@ -65,11 +69,14 @@ export function flowAccount(change, flow) {
   const whole =
     Math.abs(total - change.amount(flow)) < NEGLIGIBLE
       ? ", all of its change"
-      : `. With the other routes, that makes ${points(total)}`;
+      : `. With the other routes, that makes ${change.written(flow.to, total)}`;
+  const what = change.nodes[flow.to].scale
+    ? `to the expected utility of ${label}`
+    : `points to ${label} = ${states[state]}`;
   const way = flow.along ? "Along" : "Against";
   return [
     change.overCut(flow) && cutText(change, flow),
-    `${change.overCut(flow) ? "That" : `${way} the arrow, it`} brought ${points(change.amount(flow))} points to ${label} = ${states[state]}${whole}.`,
+    `${change.overCut(flow) ? "That" : `${way} the arrow, it`} brought ${change.written(flow.to, change.amount(flow))} ${what}${whole}.`,
     product(change, flow),
     change.actTogether(flow.to) && "That share is rough, since the routes act together there.",
   ];

@@ -1,6 +1,6 @@
 /** Read a `Spread`: the arithmetic that the wave, the tooltips and the sentences share. */
 
-import { NEGLIGIBLE, SLIGHT, WORTH_TELLING } from "../base/format.js";
+import { NEGLIGIBLE, SLIGHT, WORTH_TELLING, written } from "../base/format.js";
 
 /** @typedef {import("../base/types.js").Flow} Flow */
 /** @typedef {import("../base/types.js").Spread} Spread */
@@ -51,6 +51,7 @@ export class Change {
     for (const flow of this.flows) this.into[flow.to].push(flow);
     /** The state that tells each node's change: the one that moved most or, where routes cancel, was pulled most. */
     this.states = this.changes.map((change, k) => {
+      if (this.nodes[k].scale) return 0;
       if (this.nodes[k].name === watched?.[0]) return this.nodes[k].states.indexOf(watched[1]);
       const pulls = change.map((_, state) => sum(this.into[k].map((flow) => Math.abs(flow.change[state]))));
       const cancel = moved(change) < SLIGHT && Math.max(...pulls) > Math.max(SLIGHT, 4 * moved(change));
@@ -64,6 +65,15 @@ export class Change {
    */
   amount(flow) {
     return flow.change[this.states[flow.to]];
+  }
+
+  /**
+   * An amount of a node's change, in its own units.
+   * @param {number} k
+   * @param {number} amount
+   */
+  written(k, amount) {
+    return written(amount, this.nodes[k].scale);
   }
 
   /** @param {Flow} flow */

@@ -1,6 +1,7 @@
 /** How to read the picture. The entries on arrows follow what the arrows show. */
 
 import { html, svg } from "../base/dom.js";
+import { outline } from "../choices/cards.js";
 
 /**
  * @param {string} text
@@ -75,12 +76,37 @@ export class Legend {
         entry("A tick marks the old value. Changes are in percentage points.", row),
       ],
     };
+    const shape = (/** @type {"decision" | "utility"} */ role) =>
+      svg(
+        "g",
+        { "data-role": role },
+        outline(role, { class: "sv-frame", x: 2, y: 2, width: 40, height: 16, rx: 0 }, 6),
+      );
+    const turn = svg("path", { class: "sv-turn", d: "M22,5l4,5l-4,5l-4,-5z" });
+    const ofChoices = [
+      entry(
+        "A decision. Each option has its expected utility, and ★ marks the best. Its bar is how often it is taken.",
+        shape("decision"),
+      ),
+      entry("A utility, with what can be expected of it.", shape("utility")),
+      entry(
+        "This will be known when the decision is made.",
+        svg("g", { class: "sv-edge", "data-informs": "" }, line(2)),
+      ),
+      entry(
+        "Drag a bar past this mark, and the best choice changes.",
+        svg("rect", { class: "sv-track", width: 44, ...bar }),
+        turn,
+      ),
+    ];
     this.always = entry("Point at a state, and ghosts show where every bar would go.", ghost);
     this.list = html("ul");
+    this.choices = html("ul", { hidden: "" }, ...ofChoices);
     this.element = html(
       "details",
       { class: "sv-legend", open: "" },
       html("summary", {}, "How to read it"),
+      this.choices,
       this.list,
     );
     this.show("sensitivity");

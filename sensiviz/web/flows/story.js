@@ -1,6 +1,7 @@
 /** A change in a few plain sentences: what moved most, by which routes, and what was blocked. It needs no page. */
 
 import { listed, movement, NEGLIGIBLE, points, SLIGHT, WORTH_TELLING } from "../base/format.js";
+import { turn, worth } from "../choices/verdict.js";
 import { largest, moved, sum } from "./change.js";
 
 /** @typedef {import("./change.js").Change} Change */
@@ -16,11 +17,30 @@ const MOST_ROUTES = 3;
  * @returns {string[]}
  */
 export function story(change) {
+  const { choices, movers } = change.spread;
+  const [turned, value] = [turn(choices), worth(choices)];
+  if (!value) return ofChances(change, cause(change));
+  const first = turned
+    ? [`${cause(change)} ${turned}.`, `The expected utility ${value}.`]
+    : [
+        `After ${cause(change)
+          .replace(/^./, (letter) => letter.toLowerCase())
+          .replace(/,?$/, ",")} the expected utility ${value}.`,
+      ];
+  return [...first, ...(movers.length ? ofChances(change, "The change") : [])].slice(0, MOST_SENTENCES);
+}
+
+/**
+ * @param {Change} change
+ * @param {string} subject
+ * @returns {string[]}
+ */
+function ofChances(change, subject) {
   const [top] = change.spread.movers;
-  if (top === undefined) return [`${cause(change)} moved no other node.`, whyNothing(change)];
+  if (top === undefined) return [`${subject} moved no other node.`, whyNothing(change)];
   const { label, states } = change.nodes[top];
   const state = largest(change.changes[top].map(Math.abs));
-  const first = `${cause(change)} moved ${label} most: “${states[state]}” ${move(change, top, state)}.`;
+  const first = `${subject} moved ${label} most: “${states[state]}” ${move(change, top, state)}.`;
   if (!change.spread.flows) return [first];
 
   // A flow on a cut arrow needs its explanation more than any other meeting of routes does.
@@ -42,8 +62,11 @@ export function story(change) {
  * @param {Change} change
  */
 export function cause({ nodes, spread }) {
-  const sources = spread.sources.map((k) => nodes[k]);
-  const edited = sources.filter((node) => node.edited).map(({ label }) => label);
+  // A new policy is no cause: it follows from the rest.
+  const sources = spread.sources
+    .map((k) => nodes[k])
+    .filter(({ role, was, now }) => role !== "decision" || was?.states[0] !== now?.states[0]);
+  const edited = sources.filter((node) => node.edited && node.role !== "decision").map(({ label }) => label);
   if (edited.length === sources.length)
     return `The new ${edited.length > 1 ? "tables" : "table"} of ${listed(edited, 3)}`;
   if (edited.length) return "The edit";
@@ -51,7 +74,8 @@ export function cause({ nodes, spread }) {
     const [made, gone] = [sources.some(({ now }) => now), sources.some(({ was }) => was)];
     return `${!made ? "Retracting" : gone ? "Changing" : "Adding"} ${sources.length.toLocaleString("en")} findings`;
   }
-  const [{ label, was, now }] = sources;
+  const [{ label, was, now, role }] = sources;
+  if (role === "decision") return now ? `Choosing “${now.states[0]}” for ${label}` : `Reopening ${label}`;
   if (!now) {
     const finding = `${label} = ${was?.states[0]}`;
     if (was?.kind === "intervene") return `Retracting do(${finding})`;
@@ -187,8 +211,8 @@ function oneRoute(change, flow, arrived) {
  * @param {number} top
  */
 function mainMeeting(change, top) {
-  const weights = change.nodes.slice(0, change.spread.told).map((_, k) => {
-    if (k === top || change.spread.sources.includes(k)) return 0;
+  const weights = change.nodes.slice(0, change.spread.told).map(({ role }, k) => {
+    if (k === top || role !== "chance" || change.spread.sources.includes(k)) return 0;
     const [first, ...others] = change.mainParts(k).map((flow) => change.amount(flow));
     const seen = others.filter((amount) => Math.abs(amount) >= SLIGHT);
     const size = Math.max(0, ...seen.map((amount) => Math.abs(amount) * (amount * first < 0 ? 4 : 1)));
@@ -209,6 +233,7 @@ function betweenCauses(change, told) {
       (flow) =>
         flow.rivalry && moved(flow.rivalry.brought) >= Math.max(WORTH_TELLING, moved(flow.change) / 2),
     )
+    .filter((flow) => change.nodes[flow.to].role === "chance")
     .filter((flow) => change.mainParts(flow.to).includes(flow) && moved(flow.change) >= least)
     .sort((a, b) => moved(b.change) - moved(a.change));
   // A lesser flow that explains away is told only if it is of the same order as the largest.

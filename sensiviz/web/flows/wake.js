@@ -2,7 +2,7 @@
 
 import { fill, set, svg } from "../base/dom.js";
 import { allFitted, widthOf } from "../base/fitting.js";
-import { direction, points, SLIGHT, TOO_SMALL_TO_WRITE, WORTH_TELLING } from "../base/format.js";
+import { direction, SLIGHT, TOO_SMALL_TO_WRITE, WORTH_TELLING } from "../base/format.js";
 import { explain } from "../base/tooltip.js";
 import { Room, square } from "../canvas/spots.js";
 import { flowAccount } from "./account.js";
@@ -66,7 +66,7 @@ export class Wake {
     const told = change.states[flow.to];
     const state = states.length > 2 || told ? `${allFitted(states, WIDEST_STATE, this.#font)[told]} ` : "";
     const rough = change.actTogether(flow.to) ? "≈" : "";
-    const text = Math.abs(amount) < WORTH_TELLING ? "" : `${state}${rough}${points(amount)}`;
+    const text = Math.abs(amount) < WORTH_TELLING ? "" : `${state}${rough}${change.written(flow.to, amount)}`;
     return { text, classes: direction(amount) };
   }
 

@@ -22,6 +22,7 @@ const SHEETS = [
   "learn/learn.css",
   "canvas/present.css",
   "keeping/keeping.css",
+  "choices/choices.css",
 ];
 const CONNECTION = "data-test-connection-state";
 const DOWN =

@@ -3,6 +3,7 @@
 import { listed } from "../base/format.js";
 import { excluded, fixed, Refusal, shifted, weighed } from "./evidence.js";
 import { loose, Setting } from "./setting.js";
+import { refuseIfEarly, solved } from "./solve.js";
 
 /** @typedef {import("../base/types.js").Finding} Finding */
 /** @typedef {import("./setting.js").Evidence} Evidence */
@@ -16,12 +17,8 @@ export class Beliefs extends Setting {
   constructor(model, findings) {
     /** @type {Evidence} */
     const evidence = new Map(findings.map((piece) => [model.number.get(piece.node) ?? -1, piece]));
-    const forced = [...evidence].filter(([, { kind }]) => kind === "intervene");
-    super(
-      model,
-      new Map(forced.map(([v, { likelihood }]) => [v, loose(model, v, likelihood)])),
-      new Map([...evidence].filter(([, { kind }]) => kind !== "intervene")),
-    );
+    refuseIfEarly(model, evidence);
+    super(...solved(model, evidence));
     this.evidence = evidence;
     this.findings = [...evidence.values()];
     if (!this.isPossible) throw new Refusal(cannotBe(this.#clashing()));
@@ -38,11 +35,12 @@ export class Beliefs extends Setting {
     const node = this.model.nodes[v];
     if (action.type === "retract") return this.without(v);
     if (action.type === "observe" || action.type === "intervene")
-      return this.#with(fixed(action.type, node, action.state));
+      return this.#with(fixed(node.role === "decision" ? "intervene" : action.type, node, action.state));
     if (action.type === "exclude") return this.#with(excluded(node, action.states));
     if (action.type === "weigh") return this.#with(weighed(node, action.numbers));
     if (action.type !== "shift") return null;
     const base = this.without(v);
+    refuseIfEarly(this.model, new Map([...base.evidence, [v, weighed(node, action.numbers)]]));
     const impossible = node.states.find((_, k) => action.numbers[k] && !base.marginals[v][k]);
     if (impossible === undefined) return base.#with(shifted(node, action.numbers, base.marginals[v]));
     base.#with(fixed("observe", node, impossible)); // throws, and names all that rules the state out
@@ -56,17 +54,6 @@ export class Beliefs extends Setting {
   without(v) {
     const others = this.findings.filter((piece) => piece !== this.evidence.get(v));
     return this.evidence.has(v) ? new Beliefs(this.model, others) : this;
-  }
-
-  /**
-   * Every node's distribution given each state of one that has no evidence, or null for an impossible state.
-   * @param {number} v
-   */
-  conditionals(v) {
-    const node = this.model.nodes[v];
-    return node.states.map((state, k) =>
-      this.marginals[v][k] ? this.#with(fixed("observe", node, state)).marginals : null,
-    );
   }
 
   /** @param {Finding} piece */

@@ -92,7 +92,7 @@ function finding(node, piece) {
     items.length > MOST_SHOWN ? [...items.slice(0, 4), "…"] : items;
   const text = {
     observe: `${label} = ${titles[0]}`,
-    intervene: `do(${label} = ${titles[0]})`,
+    intervene: node.role === "decision" ? `${label} = ${titles[0]} (chosen)` : `do(${label} = ${titles[0]})`,
     exclude: `${label} ≠ ${listed(titles, 4, titles.length, "or")}`,
     weigh: `${label} (likelihood ${some(piece.likelihood.map(threeDigits)).join(" : ")})`,
     shift:

@@ -2,7 +2,8 @@
 
 import { logAdd } from "./logs.js";
 
-/** @typedef {{name: string, label: string, states: string[], titles: string[], parents: number[], table: number[]}} Node */
+/** @typedef {{name: string, label: string, states: string[], titles: string[], parents: number[], table: number[],
+ *   role: import("../base/types.js").Role, scale: import("../base/types.js").Scale | null}} Node */
 /** @typedef {Record<"variables" | "separator" | "families" | "residents" | "children", number[]>} Clique */
 
 /**
@@ -45,8 +46,10 @@ export class Model {
   /**
    * @param {Node[]} nodes
    * @param {Clique[]} cliques Level by level from the root.
+   * @param {{decisions: number[], tolerance: number}} solving The decisions in their order, and what is a tie.
    */
-  constructor(nodes, cliques) {
+  constructor(nodes, cliques, solving) {
+    this.solving = solving;
     this.nodes = nodes;
     this.cliques = cliques;
     this.number = new Map(nodes.map(({ name }, v) => [name, v]));

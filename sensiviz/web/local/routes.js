@@ -24,11 +24,14 @@ export class Routes {
   constructor(before, after) {
     const { nodes } = after.model;
     this.kept = new Map([...before.evidence].filter(([v, piece]) => isSame(piece, after.evidence.get(v))));
-    this.sources = [...new Set([...before.evidence.keys(), ...after.evidence.keys()])].filter(
-      (v) => !this.kept.has(v),
+    /** The decisions whose policies differ. */
+    this.edited = [...nodes.keys()].filter(
+      (v) => before.uncut[v] !== after.uncut[v] && String(before.uncut[v]) !== String(after.uncut[v]),
     );
+    const changed = [...before.evidence.keys(), ...after.evidence.keys()].filter((v) => !this.kept.has(v));
+    this.sources = [...new Set([...changed, ...this.edited])];
     this.changes = after.marginals.map((p, v) => plus(p, before.marginals[v], -1));
-    const base = shared(before, after, this.kept);
+    const base = shared(before, after, this.kept, this.edited);
     this.base = base;
     this.splits = [after, before].flatMap((side) =>
       side === base ? [] : { sign: side === after ? 1 : -1, split: new Split(base, side) },
@@ -116,11 +119,15 @@ export function turns(flow) {
  * @param {Beliefs} before
  * @param {Beliefs} after
  * @param {import("./setting.js").Evidence} kept
+ * @param {number[]} edited These have the mean of their two tables.
  * @returns {Setting}
  */
-function shared(before, after, kept) {
+function shared(before, after, kept, edited) {
   const within = [before, after].find((side) => side.evidence.size === kept.size);
-  if (within) return within;
+  if (within && !edited.length) return within;
+  const tables = after.uncut.map((table, v) =>
+    edited.includes(v) ? table.map((p, cell) => (p + before.uncut[v][cell]) / 2) : table,
+  );
   const either = [...new Set([...before.cut.keys(), ...after.cut.keys()])];
   // Seen in a state on one side, and forced into it on the other: it has no news for its children.
   const isHeld = (/** @type {number} */ v) => {
@@ -134,6 +141,7 @@ function shared(before, after, kept) {
         cut.map((v) => [v, loose(after.model, v, isHeld(v) ? after.evidence.get(v)?.likelihood : undefined)]),
       ),
       new Map([...kept].filter(([v]) => !cut.includes(v))),
+      tables,
     );
   const base = withCut(either.filter((v) => isHeld(v) || (before.cut.has(v) && after.cut.has(v))));
   // The findings that stay may be possible only thanks to one intervention or the other.

@@ -16,12 +16,14 @@ export class Setting {
    * @param {import("./model.js").Model} model
    * @param {Map<number, Float64Array>} cut The nodes whose tables ignore their parents, with those tables.
    * @param {Evidence} pieces
+   * @param {Float64Array[]} uncut Every node's table otherwise, which for a decision is its policy.
    */
-  constructor(model, cut, pieces) {
+  constructor(model, cut, pieces, uncut = model.tables) {
+    this.uncut = uncut;
     this.model = model;
     this.cut = cut;
     this.pieces = pieces;
-    this.tables = model.tables.map((table, v) => cut.get(v) ?? table);
+    this.tables = uncut.map((table, v) => cut.get(v) ?? table);
     const likelihoods = [...pieces].map(([v, { likelihood }]) => {
       const most = Math.max(...likelihood) || 1;
       return /** @type {const} */ ([v, likelihood.map((weight) => weight / most)]);

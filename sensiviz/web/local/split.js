@@ -36,7 +36,9 @@ export class Split {
     this.goal = goal;
     const [old, now, { nodes }] = [base.marginals, goal.marginals, base.model];
     const seen = [...goal.pieces.keys()].filter((v) => !isSame(base.pieces.get(v), goal.pieces.get(v)));
-    const replaced = [...nodes.keys()].filter((v) => String(base.cut.get(v)) !== String(goal.cut.get(v)));
+    const replaced = [...nodes.keys()].filter(
+      (v) => base.tables[v] !== goal.tables[v] && String(base.tables[v]) !== String(goal.tables[v]),
+    );
     for (const [v, p] of old.entries())
       if (plus(p, now[v]).filter(Boolean).length === 1) this.fixed.set(v, p.findIndex(Boolean));
 

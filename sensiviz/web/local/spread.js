@@ -2,6 +2,7 @@
 
 import { NEGLIGIBLE, TOO_SMALL_TO_WRITE } from "../base/format.js";
 import { largest, moved } from "../flows/change.js";
+import { choices } from "./choices.js";
 import { titlesOf } from "./evidence.js";
 import { Routes, turns } from "./routes.js";
 import { Trails } from "./trails.js";
@@ -22,7 +23,7 @@ export function spread(before, after, cards) {
   const { sources, changes } = routes;
   const sizes = changes.map((change) => Math.max(...change.map(Math.abs)));
   const movers = [...nodes.keys()]
-    .filter((v) => sizes[v] > NEGLIGIBLE && !sources.includes(v))
+    .filter((v) => sizes[v] > NEGLIGIBLE && !sources.includes(v) && nodes[v].role === "chance")
     .sort((a, b) => Math.round(1e11 * sizes[b]) - Math.round(1e11 * sizes[a]));
   const told = new Set([...cards, ...movers.slice(0, 1)]);
 
@@ -46,11 +47,13 @@ export function spread(before, after, cards) {
       name: nodes[v].name,
       label: nodes[v].label,
       states: nodes[v].titles,
+      role: nodes[v].role,
+      scale: nodes[v].scale,
       before: before.marginals[v],
       after: after.marginals[v],
       was: piece(before, v),
       now: piece(after, v),
-      edited: false,
+      edited: routes.edited.includes(v),
       together: routes.together.get(v) ?? null,
     })),
     told: told.size,
@@ -66,7 +69,12 @@ export function spread(before, after, cards) {
       const { along, change, wave, to } = flow;
       const size = told.has(to) ? moved(change) : 0;
       const product =
-        size > NEGLIGIBLE && waysIn[to] === 1 && number(to) < cards.length ? routes.product(flow) : null;
+        size > NEGLIGIBLE &&
+        [flow.from, to].every((v) => nodes[v].role === "chance") &&
+        waysIn[to] === 1 &&
+        number(to) < cards.length
+          ? routes.product(flow)
+          : null;
       return {
         ...{ from: number(flow.from), to: number(to), along, change, wave },
         previous: flow.previous && flows.indexOf(flow.previous),
@@ -74,6 +82,7 @@ export function spread(before, after, cards) {
         rivalry: turns(flow) && size >= TOO_SMALL_TO_WRITE ? routes.rivalry(flow) : null,
       };
     }),
+    choices: [before, after].map(choices),
     ...outOfReach(before, after, routes, cards),
   };
 }
@@ -95,7 +104,7 @@ function outOfReach(before, after, { sources, kept }, cards) {
     seen,
     sources.filter((v) => !seen.includes(v)),
   );
-  const separated = trails.separated();
+  const separated = new Map([...trails.separated()].filter(([v]) => model.nodes[v].role !== "decision"));
   const some = (/** @type {number[]} */ all) => ({
     labels: all.slice(0, 3).map((v) => model.nodes[v].label),
     count: all.length,

@@ -4,11 +4,12 @@ import { listed } from "../base/format.js";
 import { areSame } from "../canvas/kinds.js";
 import { moved } from "../flows/change.js";
 import { Beliefs } from "./beliefs.js";
+import { choices } from "./choices.js";
+import { column } from "./column.js";
 import { Refusal } from "./evidence.js";
 import { plus } from "./logs.js";
 import { Model } from "./model.js";
 import { spread } from "./spread.js";
-import { Trails } from "./trails.js";
 
 /** @typedef {import("../base/types.js").Finding} Finding */
 /** @typedef {import("../base/types.js").Scene} Scene */
@@ -19,6 +20,7 @@ import { Trails } from "./trails.js";
  * @typedef {object} Contents
  * @property {import("./model.js").Node[]} nodes
  * @property {import("./model.js").Clique[]} cliques
+ * @property {Model["solving"]} solving
  * @property {import("../base/types.js").About} about
  * @property {Scene[]} scenes
  * @property {Finding[]} findings
@@ -44,7 +46,7 @@ export class Work {
   /** @param {Contents} contents */
   constructor(contents) {
     this.contents = contents;
-    this.model = new Model(contents.nodes, contents.cliques);
+    this.model = new Model(contents.nodes, contents.cliques, contents.solving);
     this.beliefs = new Beliefs(this.model, this.#script?.start ?? contents.findings);
     this.scenarios = new Map(contents.scenarios);
   }
@@ -62,7 +64,10 @@ export class Work {
       this.#goTo(new Beliefs(this.model, then));
     } else if (action.type === "approach") {
       if (this.#script && this.#place.phase === "predict") return;
-      this.#columns = [...this.#columns.slice(-2), this.#column(this.model.number.get(action.node) ?? 0)];
+      this.#columns = [
+        ...this.#columns.slice(-2),
+        column(beliefs, this.model.number.get(action.node) ?? 0, this.#cards),
+      ];
     } else if (action.type === "pin") {
       const others = contents.pins.filter((name) => name !== action.node);
       contents.pins = contents.pins.includes(action.node) ? others : [...others, action.node];
@@ -81,7 +86,7 @@ export class Work {
     const { findings } = this.beliefs;
     this.#drawn ??= this.#draw();
     const frame = {
-      ...{ revision: this.#revision, pins, findings, ...this.#drawn },
+      ...{ revision: this.#revision, pins, findings, choices: choices(this.beliefs), ...this.#drawn },
       canUndo: this.#history.undo.length > 0,
       canRedo: this.#history.redo.length > 0,
       scenarios: [...this.scenarios].map(([name, kept]) => ({
@@ -179,34 +184,5 @@ export class Work {
     });
     const marginals = cards.map((v) => beliefs.marginals[v]);
     return { marginals, weights, spread: this.#before && spread(this.#before, beliefs, cards) };
-  }
-
-  /**
-   * New evidence on the source would replace what it has, so the column is taken without that.
-   * @param {number} source
-   */
-  #column(source) {
-    const [node, cards] = [this.model.nodes[source].name, this.#cards];
-    try {
-      const base = this.beliefs.without(source);
-      const conditionals = base.conditionals(source);
-      const entrances = [...Trails.within(this.model, base.evidence, base.cut, [source]).entrances()];
-      const ways = entrances.flatMap(([v, senders]) =>
-        senders.map((sender) => ({
-          from: cards.indexOf(sender),
-          to: cards.indexOf(v),
-          alone: senders.length === 1,
-        })),
-      );
-      return {
-        node,
-        base: base.marginals[source],
-        given: cards.map((v) => base.marginals[v].map((_, k) => conditionals.map((all) => all?.[v][k] ?? 0))),
-        ways: ways.filter(({ from, to }) => from >= 0 && to >= 0),
-      };
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      return { node, base: [], given: [], ways: [] }; // the other findings depend on the intervention here
-    }
   }
 }

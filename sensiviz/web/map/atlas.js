@@ -5,7 +5,7 @@
 
 import { fill, set, svg } from "../base/dom.js";
 import { allFitted, widthOf } from "../base/fitting.js";
-import { points, SLIGHT } from "../base/format.js";
+import { SLIGHT, written } from "../base/format.js";
 import { overlap, square } from "../canvas/spots.js";
 import { largest } from "../flows/change.js";
 import { dotSize } from "./glyph.js";
@@ -134,7 +134,7 @@ export class Atlas {
       `600 11px ${font}`,
     );
     const texts = named.map(({ card, change }, k) =>
-      Math.abs(change) < SLIGHT || card.kind ? labels[k] : `${labels[k]} ${points(change)}`,
+      Math.abs(change) < SLIGHT || card.kind ? labels[k] : `${labels[k]} ${written(change, card.plan.scale)}`,
     );
     const wanted = named.map((dot, k) => ({ ...dot, width: widthOf(texts[k], `600 11px ${font}`) + 3 }));
     const places = namePlaces(wanted, [...named, ...movers.slice(MOST_MOVERS, 2 * MOST_MOVERS)], view, seen);

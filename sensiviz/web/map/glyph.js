@@ -2,7 +2,8 @@
 
 import { fill, set, svg, write } from "../base/dom.js";
 import { fitted, widthOf } from "../base/fitting.js";
-import { direction, percent, points, SLIGHT, WORTH_TELLING } from "../base/format.js";
+import { direction, figure, percent, points, SLIGHT, WORTH_TELLING, written } from "../base/format.js";
+import { outline } from "../choices/cards.js";
 import { largest } from "../flows/change.js";
 
 /** @typedef {import("../base/types.js").Point} Point */
@@ -34,6 +35,7 @@ export class Glyph {
   /** @type {(now: number[], state: number, change: number) => void} */
   #paint = () => {};
   #drawn = "";
+  #advice = "";
 
   /**
    * @param {import("../base/types.js").CardPlan} plan
@@ -50,8 +52,9 @@ export class Glyph {
    */
   asCard([width, height], label) {
     const [left, top, inner] = [INSET - width / 2, -height / 2, width - 2 * INSET];
+    const { role, scale } = this.plan;
     const hasState = height >= WITH_STATE;
-    const frame = svg("rect", { class: "sv-tile", x: -width / 2, y: top, width, height, rx: 5 });
+    const frame = outline(role, { class: "sv-tile", x: -width / 2, y: top, width, height, rx: 5 }, INSET);
     const y = hasState ? height / 2 - 9.5 : (top + 13 + height / 2) / 2 - 3;
     const parts = this.plan.states.map((_, k) =>
       svg("rect", { class: `sv-share sv-${k % 2 ? "odd" : "even"}`, y, height: 5.5 }),
@@ -63,7 +66,7 @@ export class Glyph {
     this.#become(
       [frame, name, ...parts, number, ...(hasState ? [state, share] : [])],
       (now, told, change) => {
-        const text = Math.abs(change) < WORTH_TELLING ? "" : points(change).replace("100.0", "100");
+        const text = Math.abs(change) < WORTH_TELLING ? "" : written(change, scale).replace(/100\.0$/, "100");
         const length = inner - (text ? NUMBER + 2 : 0);
         let x = left;
         for (const [k, part] of parts.entries()) {
@@ -76,11 +79,10 @@ export class Glyph {
         }
         write(number, text);
         if (!hasState) return;
-        write(share, percent(now[told]));
-        write(
-          state,
-          fitted(this.plan.titles[told], inner - widthOf(percent(now[told]), this.font) - 3, this.font),
-        );
+        const value = this.#advice ? "" : figure(now[told], scale);
+        const words = this.#advice || (scale ? "expected" : this.plan.titles[told]);
+        write(share, value);
+        write(state, fitted(words, inner - widthOf(value, this.font) - 3, this.font));
       },
     );
   }
@@ -99,12 +101,16 @@ export class Glyph {
    * @param {number[]} now
    * @param {number[]} old
    * @param {number | null} chosen The state to tell of in any case.
+   * @param {string} advice A decision's verdict.
    */
-  draw(now, old, chosen) {
+  draw(now, old, chosen, advice) {
+    this.#advice = advice;
     const changes = now.map((p, k) => p - old[k]);
     const mover = largest(changes.map(Math.abs));
-    const told = chosen ?? (Math.abs(changes[mover]) < WORTH_TELLING ? largest(now) : mover);
-    const key = `${told} ${now.map((p) => Math.round(2000 * p))} ${percent(now[told])} ${points(changes[told])}`;
+    const told = this.plan.scale
+      ? 0
+      : (chosen ?? (Math.abs(changes[mover]) < WORTH_TELLING ? largest(now) : mover));
+    const key = `${told} ${advice} ${now.map((p) => Math.round(2000 * p))} ${percent(now[told])} ${points(changes[told])}`;
     if (key === this.#drawn) return;
     this.#drawn = key;
     const change = changes[told];
