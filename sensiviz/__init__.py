@@ -14,6 +14,11 @@ from sensiviz.analysis.information import value_of_findings
 from sensiviz.analysis.parameters import parameter_curve, parameter_sensitivities, smallest_changes
 from sensiviz.analysis.separation import separated
 from sensiviz.analysis.spread import flows
+from sensiviz.cases.fitting import fit
+from sensiviz.cases.learning import learn
+from sensiviz.cases.predicting import predict
+from sensiviz.cases.reading import read_cases
+from sensiviz.cases.simulating import simulate
 from sensiviz.choices import Decision, Utility
 from sensiviz.decisions import infer
 from sensiviz.decisions.information import value_of_information
@@ -59,21 +64,26 @@ __all__ = [
     "compare",
     "conflict",
     "finding_effects",
+    "fit",
     "flows",
     "from_pgmpy",
     "from_pyagrum",
     "infer",
     "influences",
+    "learn",
     "load",
     "load_document",
     "most_probable_explanation",
     "parameter_curve",
     "parameter_sensitivities",
     "plot",
+    "predict",
+    "read_cases",
     "sample",
     "save",
     "separated",
     "show",
+    "simulate",
     "smallest_changes",
     "to_pgmpy",
     "to_pyagrum",

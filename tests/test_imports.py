@@ -15,6 +15,7 @@ BASE |= {"node", "naming", "labelled", "arguments", "typed", "displays", "choice
 ALGEBRA = BASE | {"sensitivity", "binary"}
 BELOW_THE_INTERFACE = ALGEBRA | {
     "decisions",
+    "cases",
     "analysis",
     "engine",
     "tree",
@@ -28,11 +29,12 @@ MAY_IMPORT = {
     **dict.fromkeys(("sensitivity", "binary", "engine", "tree"), ALGEBRA),
     **dict.fromkeys(("formats", "editing", "peers"), BASE),
     "samples": BASE | {"formats"},
+    "cases": BASE | {"engine", "formats"},
     "decisions": BASE | {"engine"},
     "analysis": ALGEBRA | {"engine", "tree", "decisions"},
-    "query": BASE | {"engine", "decisions"},
     "lessons": BASE | {"decisions", "analysis", "engine", "tree", "formats", "samples"},
     "drawing": BASE | {"decisions", "analysis", "engine"},
+    "commands": BELOW_THE_INTERFACE | {"explorer"},
     "explorer": BELOW_THE_INTERFACE | {"drawing"},
     "standalone": BELOW_THE_INTERFACE | {"drawing", "explorer"},
     "ui": BELOW_THE_INTERFACE | {"drawing", "explorer", "standalone"},

@@ -11,13 +11,13 @@ SensitivityTree SensivizError TooLarge UnknownName Utility
 compare conflict finding_effects flows from_pgmpy
 from_pyagrum infer influences load load_document most_probable_explanation parameter_curve
 parameter_sensitivities plot sample save separated show smallest_changes to_pgmpy to_pyagrum value_of_findings
-value_of_information
+value_of_information fit learn predict read_cases simulate
 """
 
 
 def test_every_public_name_and_address_is_kept_and_documented():
     manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    assert sorted(sensiviz.__all__) == KEPT.split()
+    assert sorted(sensiviz.__all__) == sorted(KEPT.split())
     assert [name for name in sensiviz.__all__ if f"`{name}" not in manual] == []
     assert set(PAGES) == {"explore", "learn", "analyse", "algorithm", "edit"}
     assert all(f"`/{name}`" in manual for name in PAGES)

@@ -214,7 +214,7 @@ class DecisionBeliefs(Beliefs):
                 first, later = network[decision].shown, network[affected[0]].shown
                 raise TooEarly(
                     f"{later} is affected by the decision {first}, so nothing can be known of it while "
-                    f"that is open. Take {first} first, or have no finding on {later}.",
+                    f"that is open. Take an option of {first} first, or remove the finding on {later}.",
                     affected[0],
                 )
 

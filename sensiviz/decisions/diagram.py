@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sensiviz.decisions.sums import Scope, Sum
+from sensiviz.engine.sums import Scope, Sum
 from sensiviz.errors import TooLarge
 from sensiviz.evidence import Evidence
 from sensiviz.limits import HOW_TO_RAISE_CELLS

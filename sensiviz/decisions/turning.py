@@ -12,13 +12,14 @@ import pandas as pd
 
 from sensiviz.decisions.advice import in_use, verdict
 from sensiviz.decisions.beliefs import DecisionBeliefs
+from sensiviz.decisions.policies import essence
 from sensiviz.errors import ImpossibleEvidence, InvalidArgument
 from sensiviz.evidence import shifted
 from sensiviz.network import Array
 
 NEVER = -1e100  # stands for −inf, which cannot be multiplied by zero
 _NARROWEST = 1e-9
-_COLUMNS = ["node", "state", "now", "at", "best"]
+_COLUMNS = ["node", "state", "now", "at", "best", "when"]
 
 
 class Stretch(NamedTuple):
@@ -79,7 +80,8 @@ def stretches(slider: Slider) -> list[Stretch]:
 
 def flips(beliefs: DecisionBeliefs, decision: str) -> pd.DataFrame:
     """For each state whose probability is `now`, the nearest values on either side `at` which the decision's
-    policy changes. Beyond, some options are `best`, or none is because it depends. The nearest come first.
+    policy changes. Beyond, some options are `best`: always, or `when` some things are seen. The nearest come
+    first.
     """
     rows, marginals = [], beliefs.marginals()
     for name, now in marginals.items():
@@ -94,12 +96,32 @@ def flips(beliefs: DecisionBeliefs, decision: str) -> pd.DataFrame:
         possible = np.flatnonzero(p).tolist()
         for k in possible if len(possible) > 2 else possible[: len(possible) - 1]:
             turns = _turns(Slider(base, name, p, now, k), decision)
-            nearest = [(t, left) for t, left, _ in turns if t <= now[k]][-1:]
-            nearest += [(t, right) for t, _, right in turns if t > now[k]][:1]
+            nearest = [(t, right, left) for t, left, right in turns if t <= now[k]][-1:]
+            nearest += [(t, left, right) for t, left, right in turns if t > now[k]][:1]
             state = beliefs.network[name].states[k]
-            rows += [(name, state, now[k], t, verdict(beyond, decision)[0]) for t, beyond in nearest]
+            rows += [(name, state, now[k], t, *_news(near, beyond, decision)) for t, near, beyond in nearest]
     table = pd.DataFrame(sorted(rows, key=lambda row: abs(row[3] - row[2])), columns=_COLUMNS)
     return table.set_index(_COLUMNS[:2])
+
+
+def _news(near: DecisionBeliefs, beyond: DecisionBeliefs, decision: str) -> tuple[list[str], dict[str, str]]:
+    """The options that are always best beyond, or else those of the first rule that differs, and its
+    condition.
+    """
+    if always := verdict(beyond, decision)[0]:
+        return always, {}
+    old, new, network = in_use(near, decision), in_use(beyond, decision), beyond.network
+    differs = (old.table != new.table).any(axis=-1) & new.possible
+    row = np.argwhere(
+        differs
+        if differs.any()
+        else new.possible & ~old.possible
+        if (new.possible & ~old.possible).any()
+        else new.possible
+    )[0]
+    known = [network[name] for name in beyond.diagram.parents[decision]]
+    best = [network[decision].states[k] for k in np.flatnonzero(new.table[tuple(row)])]
+    return best, {known[axis].name: known[axis].states[row[axis]] for axis in essence(new)[0]}
 
 
 def _turns(slider: Slider, decision: str) -> list[tuple[float, DecisionBeliefs, DecisionBeliefs]]:

@@ -19,7 +19,7 @@ def node_size(node: Node, badge: bool) -> Size:
         width, height = card_size(node.shown, ["expected"], badge)
         return width + 2 * POINT + 12, height
     width, height = card_size(node.shown, node.shown_states, badge)
-    return (max(width + 12, 156), height + ROW - 3) if node.role == "decision" else (width, height)
+    return (max(width + 12, 172), height + ROW - 3) if node.role == "decision" else (width, height)
 
 
 def card_size(title: str, rows: Sequence[str], badge: bool = False, widest: int = 250) -> Size:

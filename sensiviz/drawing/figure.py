@@ -1,5 +1,6 @@
 """A network as a plotly figure, in the canvas's layout. plotly is loaded only when one is made."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence, Set
 from typing import TYPE_CHECKING, Any
 
@@ -168,6 +169,15 @@ class _Change:
             for name, joint in routes.together.items()
             if name in pulls and np.abs(joint).sum() >= max(2 * WORTH_TELLING, pulls[name].sum() / 4)
         }
+        # A better choice is better only given the chances that came with it, so such a split is not shown.
+        network, ways_in = (
+            spread.after.network,
+            Counter(f.receiver for f in self._flows if f.size > NEGLIGIBLE),
+        )
+        has_new_choice = any(network[name].role == "decision" for name in spread.sources)
+        self._entangled = {
+            n for n in ways_in if network[n].scale and ways_in[n] > 1 and (has_new_choice or n in self._rough)
+        }
 
     def at(self, wave: int) -> list[Trace]:
         """Once the flows of this wave have landed."""
@@ -176,6 +186,8 @@ class _Change:
         for flow in self._flows:
             if flow.wave > wave:
                 now[flow.receiver] = now[flow.receiver] - flow.change
+            elif flow.receiver in self._entangled:
+                notes[flow.receiver] = ["Its arrows act together, so the change is not split between them."]
             elif flow.size > NEGLIGIBLE and len(notes.setdefault(flow.receiver, [])) < _MOST_PARTS:
                 sender = spread.after.network[flow.sender].shown
                 unit = "" if spread.after.network[flow.receiver].scale else " points"
@@ -202,6 +214,8 @@ class _Change:
         return f"{states[k]} " * bool(is_named or k or len(states) > 2) + rough + points(flow.change[k])
 
     def _tone(self, flow: Flow) -> str:
+        if flow.receiver in self._entangled:
+            return GREY
         return (
             VIOLET
             if flow.size <= NEGLIGIBLE
@@ -232,7 +246,9 @@ class _Change:
 
     def _marks(self, landed: Sequence[Flow]) -> list[Trace]:
         """A pointer for the way that each went, and the larger numbers."""
-        seen = [flow for flow in landed if flow.size >= self._least][:_MOST_POINTERS]
+        seen = [flow for flow in landed if flow.size >= self._least and flow.receiver not in self._entangled][
+            :_MOST_POINTERS
+        ]
         ways: Set[tuple[str, str]] = {
             (flow.sender, flow.receiver) for flow in self._flows if flow.size >= WORTH_TELLING
         }

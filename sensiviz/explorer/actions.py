@@ -68,7 +68,7 @@ def show(exploration: Exploration) -> Update:
     """An `Update` of web/base/types.js."""
     data = {
         "columns": columns(exploration),
-        "inspection": inspection(exploration.beliefs, exploration.selected),
+        "inspection": inspection(exploration.beliefs, exploration.selected, exploration.support),
     }
     return Update(
         data, {**live(exploration), "about": Part(exploration.scene.id, lambda: about(exploration))}

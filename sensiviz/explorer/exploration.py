@@ -19,7 +19,7 @@ from sensiviz.evidence import Evidence
 from sensiviz.explorer.history import History
 from sensiviz.explorer.memo import Memo
 from sensiviz.formats.document import Document
-from sensiviz.network import Network
+from sensiviz.network import Array, Network
 from sensiviz.wording import WORTH_TELLING
 
 _FINDINGS_IN_HISTORY = 20_000
@@ -51,6 +51,7 @@ class Exploration:
         self.approached: tuple[str, ...] = ()
         self.scenarios: dict[str, Mapping[str, Evidence]] = {}
         self.memo = Memo()
+        self.support: Mapping[str, Array] = {}  # of a fitted network: the cases behind each row
         graph, targets = self.drawn.graph, [name for name in self.scene.nodes if prior.network[name].states]
         self.aim(
             max(

@@ -6,6 +6,7 @@ from typing import Any
 
 from sensiviz.analysis.spread import Spread
 from sensiviz.analysis.weights import arc_weights
+from sensiviz.cases.learning import AT_AN_INTERVENTION, is_learned
 from sensiviz.decisions import drawn
 from sensiviz.drawing.scene import Scene
 from sensiviz.engine import Beliefs
@@ -27,6 +28,7 @@ def about(exploration: Exploration) -> dict[str, Any]:
         "description": isolated(network.description),
         "source": network.source,
         "notices": network.notices,
+        "caution": AT_AN_INTERVENTION * is_learned(network),
         "index": [(name, network[name].shown) for name in network],
         "drawable": exploration.can_draw_whole,
     }

@@ -1,25 +1,36 @@
 """The numbers behind a selected node or arc, labelled."""
 
+from collections.abc import Mapping
 from itertools import compress, islice, product
 from math import inf
 from typing import Any
 
+from sensiviz.arguments import ReadOnly
 from sensiviz.decisions import DecisionBeliefs, drawn
 from sensiviz.decisions.policies import essence
 from sensiviz.engine import Beliefs
 from sensiviz.explorer.update import Json
-from sensiviz.network import Network, Node
+from sensiviz.network import Array, Network, Node
 from sensiviz.wording import isolated, listed, precise_percent, signed
 
 _MOST_CELLS, _MOST_RULES = 2000, 500
 
 
-def inspection(beliefs: Beliefs, selected: tuple[str, ...]) -> dict[str, Any] | None:
+def inspection(
+    beliefs: Beliefs, selected: tuple[str, ...], support: Mapping[str, Array] = ReadOnly()
+) -> dict[str, Any] | None:
     """An `Inspection` of web/base/types.js."""
     if not selected:
         return None
     is_matrix = len(selected) == 2 and all(beliefs.network[name].role == "chance" for name in selected)
     details = matrix_inspection(beliefs, *selected) if is_matrix else _node(beliefs, selected[-1])
+    if not is_matrix and (cases := support.get(selected[-1])) is not None:
+        for row, count in zip(details["table"]["rows"], cases.flat, strict=False):
+            row.append(f"{round(count, 1):,.10g}")
+        details["table"]["columns"] = [*details["table"]["columns"], "Cases"]
+        details["notes"].insert(
+            1, "The last column counts the cases behind each row. One with gaps may be shared among rows."
+        )
     return {"nodes": selected, **details}
 
 
@@ -74,7 +85,7 @@ def _policy(beliefs: Beliefs, node: Node) -> tuple[Json, list[str]]:
     note = (
         "The best option for each thing that may be known by then, given the findings."
         if known
-        else "Given the findings, the best option depends on nothing that will be known by then."
+        else "This is with the findings as they are. Nothing more that will be known by then changes it."
     )
     table = {
         "keys": [n.shown for n in known],

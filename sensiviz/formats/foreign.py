@@ -13,7 +13,7 @@ OBJECT_ORIENTED = (
 _HEAD = 20_000  # characters
 _COMMENTS = r"(?:\s++|//[^\n]*+)*+"
 _ROOT = r"\A(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>\[]*+(?:\[[^\]]*+\])?\s*>)*+<(?:\w++:)?"
-_CASES = "These look like cases, not a network."
+_CASES = "These look like cases, not a network: read them with read_cases, or sensiviz learn."
 
 _TEXTS = {
     rf"\A{_COMMENTS}net\s++\w++\s*+\{{\s*+(?:HEADER\s*=|node\s++\w++\s*+\{{\s*+TYPE\s*=)": (

@@ -17,12 +17,14 @@ _NOT_TEXT = (
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
-def read_text(file: BinaryIO, encoding: str | None, filename: str = "") -> tuple[str, list[str]]:
+def read_text(
+    file: BinaryIO, encoding: str | None, filename: str = "", most: int = MAX_FILE_BYTES
+) -> tuple[str, list[str]]:
     """The text, and a notice if its encoding was a guess."""
-    data = _within_limit(file)
+    data = _within_limit(file, most)
     if data.startswith(b"\x1f\x8b"):
         try:
-            data = _within_limit(gzip.GzipFile(fileobj=io.BytesIO(data)))
+            data = _within_limit(gzip.GzipFile(fileobj=io.BytesIO(data)), most)
         except (OSError, EOFError, zlib.error):
             raise FormatError("The file is gzipped, but is damaged or cut short.") from None
     if _CONTROL.search(data, 0, 4000) and not marked(data) and (kind := binary_kind(data, filename)):
@@ -34,8 +36,8 @@ def read_text(file: BinaryIO, encoding: str | None, filename: str = "") -> tuple
     return text.replace("\r\n", "\n").replace("\r", "\n"), notices
 
 
-def _within_limit(file: BinaryIO | gzip.GzipFile) -> bytes:
-    data = file.read(MAX_FILE_BYTES + 1)
-    if len(data) > MAX_FILE_BYTES:
-        raise TooLarge(f"The file holds more than the limit of {MAX_FILE_BYTES // 10**6} MB, uncompressed.")
+def _within_limit(file: BinaryIO | gzip.GzipFile, most: int) -> bytes:
+    data = file.read(most + 1)
+    if len(data) > most:
+        raise TooLarge(f"The file holds more than the limit of {most // 10**6} MB, uncompressed.")
     return data

@@ -11,14 +11,14 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
-from streamlit import net_util, runtime
+from streamlit import config, net_util, runtime
 from streamlit.components import v1, v2
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 from streamlit.web import bootstrap
 
-from sensiviz.paths import WEB
+from sensiviz.paths import APP_ROOT, WEB
 
 _LOADER = """
 export default function ({ parentElement: element, data, setStateValue }) {
@@ -68,6 +68,7 @@ def discard(upload: UploadedFile) -> None:
 
 def configure(options: Mapping[str, Any]) -> None:
     """For a server that we start ourselves."""
+    config._main_script_path = str(APP_ROOT / "app.py")  # or only a working folder's config.toml is read
     bootstrap.load_config_options(dict(options))
     # To judge a socket from an origin that it does not know, Streamlit would ask an outside service for
     # this machine's address.

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from sensiviz.explorer.casebook import Casebook
 from sensiviz.formats.encoding import NAMES
 from sensiviz.ui import adapter
 from sensiviz.ui.visitors.visitor import Visitor
@@ -57,7 +58,22 @@ def choose_network(visitor: Visitor) -> None:
                 placeholder="Find out",
                 key=f"encoding {visitor.uploads_tried}",
             )
-            st.file_uploader("BIF, XMLBIF, NET, XDSL, DNE, UAI, DSC or JSON", key=_upload_key(visitor))
+            kinds = (
+                "A network (BIF, XMLBIF, NET, XDSL, DNE, UAI, DSC, JSON), or cases (CSV, Excel, .cas, ARFF)"
+            )
+            st.file_uploader(kinds, key=_upload_key(visitor))
+            st.button(
+                "No data? Simulate cases from this network",
+                on_click=_simulate,
+                args=(visitor,),
+            )
+
+
+def _simulate(visitor: Visitor) -> None:
+    visitor.uploads_tried += 1
+    with visitor.lock, visitor.reporting():
+        if visitor.exploration:
+            visitor.open_cases(Casebook.simulated(visitor.exploration.network, 1000))
 
 
 def listing(visitor: Visitor) -> object:

@@ -8,6 +8,7 @@ from sensiviz.ui.chooser import choose_network
 from sensiviz.ui.visitors.visitor import Visitor
 
 PAGES = ("explore", "learn", "analyse", "algorithm", "edit")
+_CASES = APP_ROOT / "pages" / "cases.py"  # it shows only while cases are open
 
 
 def current_visitor() -> Visitor:
@@ -26,6 +27,12 @@ def navigation() -> st.Page:
     pages = [
         st.Page(scripts[first], title=first.title(), url_path="home", default=True),
         *(st.Page(scripts[name], title=name.title(), url_path=name) for name in others),
+        st.Page(
+            _CASES,
+            title="Cases",
+            url_path="cases",
+            visibility="visible" if current_visitor().casebook else "hidden",
+        ),
         # Streamlit gives the default page no address but "/".
         st.Page(scripts[first], title=first.title(), url_path=first, visibility="hidden"),
     ]
@@ -44,6 +51,9 @@ def enter_page() -> tuple[Visitor, Exploration]:
         st.html(WEB / "hosts" / sheet)
     st.button("Reconnect", key="wake")  # hidden: the browser presses it to have the whole page run again
     choose_network(visitor)
+    if visitor.has_new_cases:
+        visitor.has_new_cases = False
+        st.switch_page(_CASES)
     if visitor.exploration is None:
         st.text(visitor.messages.last.text)
         st.stop()

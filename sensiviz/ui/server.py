@@ -58,7 +58,7 @@ def serve(first: Document | str | None, place: Place, max_cells: int, open_brows
         }
     )
     base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
-    app = st.App(APP_ROOT / "app.py", routes=[Route(f"{base}/{name}", _page) for name in PAGES])
+    app = st.App(APP_ROOT / "app.py", routes=[Route(f"{base}/{name}", _page) for name in (*PAGES, "cases")])
     reach = _EVERY_INTERFACE.get(host, host)
     address = f"http://{f'[{reach}]' if ':' in reach else reach}:{port}{base}{'/' * bool(base)}"
     print(f"Sensiviz is running at {address}. Press Ctrl+C to stop it.", flush=True)

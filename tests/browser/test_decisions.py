@@ -6,8 +6,8 @@ from playwright.sync_api import expect
 
 def test_a_drag_passes_the_mark_and_a_click_takes_an_option(visit):
     tab = visit("/?v=1&net=umbrella", reduced_motion="reduce")
-    verdict, comfort = tab.card("umbrella").locator(".sv-verdict"), tab.row("comfort", "expected utility")
-    expect(verdict).to_have_text("Best: it depends")
+    verdict, comfort = tab.card("umbrella").locator(".sv-advice"), tab.row("comfort", "expected utility")
+    expect(verdict).to_have_text("★ Wait and see: 77")
     tab.observe("forecast", "rainy")
     expect(verdict).to_have_text("Now best: take it")
     expect(tab.page.locator(".sv-story p").first).to_contain_text("made “take it” the best option")

@@ -49,6 +49,7 @@ def test_the_wheel_serves_a_file_from_any_folder(visit, tmp_path):
     ) as address:
         tab = visit(at=address)
         assert tab.drawn() == {"a": pytest.approx({"y": 0.3, "n": 0.7})}
+        assert tab.button("Deploy").count() == 0  # so the wheel's own config.toml was read
         tab.pick("Asia")
         assert len(tab.drawn()) == 8
         leave(tab)

@@ -283,6 +283,7 @@ GOOD = {
     **{"conditional": [[0.9, 0.2], [0.1, 0.8]], "q": [[1, -1]], "r": [[0.1, -0.1]], "change_j": [0.1, -0.1]},
     **{"other": PRIOR.sensitivity("smoke", "lung"), "message": "Text.", "_given": None},
     **{"first": "smoke", "second": "tub", "model": None, "bn": None, "decision": "lung", "user": "It"},
+    **{"cases": pd.DataFrame({"smoke": ["yes", "no"], "lung": ["no", "no"]}), "count": 2},
 }
 OWN = {
     Node: {"states": ["y", "n"], "parents": ["p"], "table": [[0.4, 0.6]]},
@@ -319,7 +320,9 @@ def test_a_wrong_type_gets_an_answer_or_one_of_our_errors(call, tmp_path, monkey
     good = {name: known[name] for name in needed}
     bare = []
     for name in parameters:
-        for junk in JUNK:
+        for junk in (
+            each for each in JUNK if each is not len or name != "progress"
+        ):  # its own error is right
             try:
                 call(junk, junk) if name in many and name != "_" else call(**good | {name: junk})
             except (SensivizError, FileNotFoundError, IsADirectoryError) as error:

@@ -51,7 +51,7 @@ def deciding(question: Question, decision: str | None) -> None:
     with left:
         _worth(question, decision, values)
     with right:
-        _margins(question, decision, turns, best)
+        _margins(question, decision, turns)
 
 
 def _choice(question: Question, decision: str, best: list[str]) -> str:
@@ -80,7 +80,7 @@ def _worth(question: Question, decision: str, values: pd.DataFrame) -> None:
     offer(values, "value_of_information")
 
 
-def _margins(question: Question, decision: str, turns: pd.DataFrame, now: list[str]) -> None:
+def _margins(question: Question, decision: str, turns: pd.DataFrame) -> None:
     write(element("h3", "How far a probability can move"))
     if turns.empty:
         say("No one probability, set anywhere from 0% to 100%, changes this choice.")
@@ -90,11 +90,20 @@ def _margins(question: Question, decision: str, turns: pd.DataFrame, now: list[s
             finding_text(question.beliefs.network, *entry),
             percent(p),
             f"{'above' if at > p else 'below'} {percent(at)}",
-            _choice(question, decision, best) if best else "it depends" if now else "another policy",
+            _choice(question, decision, best) + (f" if {_all_of(question, when)}" if when else ", always"),
         ]
-        for entry, (p, at, best) in zip(turns.index, turns.head(_MOST).to_numpy(), strict=False)
+        for entry, (p, at, best, when) in zip(turns.index, turns.head(_MOST).to_numpy(), strict=False)
     ]
     say("The nearest flip: {} is at {}, and the choice changes {}.".format(*rows[0]))
     write(table(["Probability of", "Now", "Flips", "Best then"], rows))
     say("Each is set as by dragging its bar, with everything else following.", "quiet")
-    offer(turns.assign(best=turns["best"].map(" or ".join)), "flips")
+    offer(
+        turns.assign(
+            best=turns["best"].map(" or ".join), when=[_all_of(question, when) for when in turns["when"]]
+        ),
+        "flips",
+    )
+
+
+def _all_of(question: Question, seen: dict[str, str]) -> str:
+    return " and ".join(finding_text(question.beliefs.network, *item) for item in seen.items())

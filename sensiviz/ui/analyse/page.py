@@ -9,6 +9,7 @@ from sensiviz.ui.analyse.numbers import numbers
 from sensiviz.ui.analyse.observe_next import observe_next
 from sensiviz.ui.analyse.overview import beside_network
 from sensiviz.ui.analyse.pairs import MOST_NODES, open_cell, pairs
+from sensiviz.ui.analyse.predictions import predictions
 from sensiviz.ui.analyse.question import Question
 from sensiviz.ui.analyse.scenarios import scenarios
 from sensiviz.ui.analyse.why import why
@@ -18,7 +19,7 @@ from sensiviz.ui.pickers import options, pick_node
 from sensiviz.ui.visitors.visitor import Visitor
 
 _PAIRS, _LIKELIEST = "Who influences whom", "Most probable explanation"
-_DECIDING = "Before deciding"
+_DECIDING, _PREDICTIONS = "Before deciding", "How well it predicts"
 _ABOUT_A_FREE_TARGET = {
     "What to observe next": observe_next,
     "Why this value": why,
@@ -28,15 +29,20 @@ _ABOUT_A_FREE_TARGET = {
 
 def analyse_page(visitor: Visitor, exploration: Exploration) -> None:
     beliefs = exploration.beliefs
+    book = visitor.casebook
+    cases = book.cases_for(beliefs.network) if book else None
     own = [_DECIDING] * bool(beliefs.network.decisions and beliefs.network.utilities)
-    view = choose_view("question", [*own, *_ABOUT_A_FREE_TARGET, _PAIRS, _LIKELIEST, "Scenarios"])
+    view = choose_view(
+        "question",
+        [*own, *_ABOUT_A_FREE_TARGET, _PAIRS, _LIKELIEST, "Scenarios", *[_PREDICTIONS] * (cases is not None)],
+    )
 
     def ask() -> Question:
         return Question(exploration, beliefs, exploration.target, exploration.target_state)
 
     with st.container(key="sheet"):
         if beliefs.network.notices:
-            say(f"How the file was read: {' '.join(beliefs.network.notices)}", "quiet")
+            say(f"What was assumed: {' '.join(beliefs.network.notices)}", "quiet")
         if beliefs.network.decisions and view not in (_DECIDING, "Scenarios"):
             say(
                 "In this view, open decisions keep to the policies that are best under the present findings.",
@@ -65,6 +71,8 @@ def analyse_page(visitor: Visitor, exploration: Exploration) -> None:
                 )
         elif view == _DECIDING:
             deciding(question, decision)
+        elif view == _PREDICTIONS and book and cases is not None:
+            predictions(question, visitor, book, cases)
         elif view == _PAIRS:
             pairs(question)
         else:

@@ -4,6 +4,7 @@ from sensiviz.analysis.comparison import compare
 from sensiviz.explorer import actions
 from sensiviz.explorer.csv_file import csv_text
 from sensiviz.explorer.exploration import Exploration
+from sensiviz.explorer.update import Update
 from sensiviz.standalone.page import explorer_page
 from sensiviz.ui.component import mount
 from sensiviz.ui.visitors.exchange import Talk
@@ -18,7 +19,15 @@ def explore_page(visitor: Visitor, exploration: Exploration) -> None:
         elif action["type"] == "posteriors":
             table = compare({"probability": exploration.beliefs})
             visitor.parcels.download(f"{name}.csv", csv_text(table))
+        elif action["type"] == "case" and visitor.casebook:
+            visitor.casebook.step(exploration, int(action["row"]))
         else:
             actions.act(exploration, action)
 
-    mount("explore/page", visitor, Talk(act, lambda: actions.show(exploration), lambda: exploration))
+    def show() -> Update:
+        update = actions.show(exploration)
+        return update._replace(
+            data=update.data | {"cases": visitor.casebook and visitor.casebook.shown(exploration)}
+        )
+
+    mount("explore/page", visitor, Talk(act, show, lambda: exploration))

@@ -1,22 +1,28 @@
 """Everything that belongs to one browser tab. The browser keeps the work, and this is a cache of it."""
 
+import re
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 from uuid import uuid4
 from weakref import WeakKeyDictionary
 
-from sensiviz.errors import ImpossibleEvidence, SensivizError
+from sensiviz.cases.sheet import looks_like_cases
+from sensiviz.errors import FormatError, ImpossibleEvidence, SensivizError
 from sensiviz.evidence import clash_text
 from sensiviz.explorer import link
 from sensiviz.explorer.algorithm.study import Study
+from sensiviz.explorer.casebook import Casebook
 from sensiviz.explorer.exploration import Exploration
 from sensiviz.explorer.learn.learner import Learner
 from sensiviz.explorer.update import Json
 from sensiviz.ui.visitors import desk
+from sensiviz.ui.visitors.jobs import Job
 from sensiviz.ui.visitors.messages import Messages
 from sensiviz.ui.visitors.networks import Networks
 from sensiviz.ui.visitors.parcels import Parcels
+from sensiviz.ui.visitors.reader import read_sheet_upload
 
 Files = Mapping[str, bytes | None]
 """By their ids. None for one that the browser has lost."""
@@ -35,6 +41,9 @@ class Visitor:
         self.navigated = self.resumed = False
         self.uploads_tried = 0
         self.screen = 1366  # the width of the window, until the browser has told it
+        self.casebook: Casebook | None = None
+        self.has_new_cases = False
+        self.jobs: dict[str, tuple[Any, Job]] = {}
         self.listed: object = None
         self.handled: dict[str, int] = {}
         self._studies: WeakKeyDictionary[Exploration, Study] = WeakKeyDictionary()
@@ -101,8 +110,22 @@ class Visitor:
     def open_upload(self, data: bytes, filename: str, encoding: str | None) -> None:
         self.uploads_tried += 1
         with self.reporting(f"{filename} could not be opened. "):
-            self.networks.upload(data, filename, encoding)
-            self._make_room()
+            if not looks_like_cases(data, filename):
+                try:
+                    self.networks.upload(data, filename, encoding)
+                    return self._make_room()
+                except FormatError as error:
+                    if "No network starts with" not in str(error) or not re.search(
+                        r"(?i)\.(txt|dat|data)$", filename
+                    ):
+                        raise
+            self.open_cases(Casebook(filename, read_sheet_upload(data, encoding)))
+
+    def open_cases(self, casebook: Casebook | None) -> None:
+        """With None, close them."""
+        for _, job in self.jobs.values():
+            job.is_stopped = True
+        self.casebook, self.jobs, self.has_new_cases = casebook, {}, casebook is not None
 
     def _make_room(self) -> None:
         for entry in self.networks.make_room():

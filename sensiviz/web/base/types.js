@@ -46,6 +46,7 @@
  * @property {string} description
  * @property {string} source
  * @property {string[]} notices
+ * @property {string} caution To be said at an intervention.
  * @property {[string, string][]} index Every node's name and label.
  * @property {boolean} drawable Whether it can be drawn whole at all.
  */
@@ -151,6 +152,7 @@
  *   | {type: "keep" | "switch" | "forget", name: string}
  *   | {type: "clear" | "undo" | "redo" | "posteriors" | "export" | "gather"}
  *   | {type: "trace", revision: number}
+ *   | {type: "case", row: number}
  *   | {type: "select", nodes: string[]}
  *   | {type: "look", node: string | null}
  *   | {type: "move", node: string, to: Point}} Action
@@ -211,8 +213,10 @@
 
 /**
  * @typedef {Answer & {scene: Scene, about: About, frame: Frame, inspection: Inspection | null,
- *   columns: Column[]}} Update
+ *   columns: Column[], cases?: Cases | null}} Update
  */
+
+/** @typedef {{count: number, row: number | null, text: string}} Cases The `row` counts from 0. */
 
 /** @typedef {Answer & {scene: Scene, marginals: number[][], states: (number | null)[]} & Pick<Frame, "findings" | "canUndo" | "canRedo">} ExplanationUpdate */
 

@@ -49,7 +49,10 @@ export class Canvas {
       this.board.anticipate(action);
       this.onChange?.();
     }
-    if (action.type === "select") this.picture.select(action.nodes);
+    if (action.type === "select") {
+      this.picture.select(action.nodes);
+      this.picture.hideTooltip();
+    }
     this.host.send(action);
   };
 

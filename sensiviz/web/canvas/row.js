@@ -2,7 +2,7 @@
 
 import { set, svg, write } from "../base/dom.js";
 import { allFitted } from "../base/fitting.js";
-import { direction, figure, SLIGHT, TOO_SMALL_TO_WRITE, written } from "../base/format.js";
+import { direction, figure, percent, SLIGHT, TOO_SMALL_TO_WRITE, written } from "../base/format.js";
 import { POINT } from "../choices/cards.js";
 
 export const TITLE = 22;
@@ -31,6 +31,7 @@ export class Row {
   /** @type {SVGGElement | null} */
   #ghost = null;
   #isShown = false;
+  #keepsShare = false;
   /** @type {Record<string, SVGElement> | null} */
   #parts = null;
   #words = "";
@@ -116,8 +117,12 @@ export class Row {
     if (this.#isShown) this.#paint();
   }
 
-  /** @param {string | null} text */
-  relabel(text) {
+  /**
+   * @param {string | null} text
+   * @param {boolean} keepsShare Whether its percentage still stands beside that.
+   */
+  relabel(text, keepsShare = false) {
+    this.#keepsShare = keepsShare;
     this.figure = text;
     if (this.#isShown) this.#paint();
   }
@@ -139,9 +144,11 @@ export class Row {
     const change = p - old;
     const [text, moved] = [
       this.figure ?? figure(p, this.scale),
-      this.figure || Math.abs(change) < TOO_SMALL_TO_WRITE
-        ? ""
-        : written(change, this.scale).replace(/100\.0$/, "100"),
+      this.#keepsShare
+        ? percent(p)
+        : this.figure || Math.abs(change) < TOO_SMALL_TO_WRITE
+          ? ""
+          : written(change, this.scale).replace(/100\.0$/, "100"),
     ];
     // The colour goes on the three parts alone: on the row, it would have all its text laid out again.
     const tone = `${direction(change)} ${Math.abs(change) < SLIGHT ? "sv-slight" : ""}`;
@@ -151,7 +158,7 @@ export class Row {
       this.#words = text + moved + tone;
       const x = this.width - PERCENTAGE - 7 * Math.max(0, text.length - 5);
       set(this.element, { "aria-label": `${this.name}, ${text}` });
-      set(parts.change, { class: `sv-change ${tone}`, x });
+      set(parts.change, { class: `sv-change ${this.#keepsShare ? "sv-slight" : tone}`, x });
       write(parts.percentage, text);
       write(parts.change, moved);
     }

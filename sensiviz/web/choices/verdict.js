@@ -27,7 +27,7 @@ export function verdict(choices, d, before) {
   if (taken !== null) return `Chosen: ${titles[taken]}`;
   const names = best(choices, d).map((k) => titles[k]);
   const now = hasTurned(before, choices, d);
-  if (!names.length) return now ? "Now it depends" : "Best: it depends";
+  if (!names.length) return `★ Wait and see: ${utility(choices.utility)}`;
   if (names.length > 1) return `${now ? "Now a" : "A"} tie: ${names.join(", ")}`;
   return `${now ? "Now best" : "Best"}: ${names[0]}`;
 }

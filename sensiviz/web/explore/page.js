@@ -37,6 +37,7 @@ export default class Explore {
   constructor(root, host) {
     this.host = host;
     this.canvas = new Canvas(host, {
+      changes: ["case"],
       inspects: host.can("select"),
       onChange: () => this.panel.findings.allowUndo(),
     });
@@ -70,11 +71,13 @@ export default class Explore {
   }
 
   /** @param {import("../base/types.js").Update} update */
-  update({ subject, scene, about, frame, inspection, columns }) {
+  update({ subject, scene, about, frame, inspection, columns, cases }) {
     if (scene.id !== this.#scene?.id) this.#takeScene(subject, scene, about, frame);
     if (this.canvas.isCurrent) {
       this.board.show(frame, columns);
       this.panel.legend.choices.hidden = !frame.choices;
+      this.panel.cases.show(cases);
+      this.panel.caution.hidden = !about.caution || frame.findings.every(({ kind }) => kind !== "intervene");
       this.panel.scenarios.show(frame.scenarios);
       this.panel.findings.show(frame);
       const { change } = this.board;

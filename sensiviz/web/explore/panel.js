@@ -3,6 +3,7 @@
 import { button } from "../base/controls.js";
 import { fill, html, set } from "../base/dom.js";
 import { Findings } from "../canvas/findings.js";
+import { CaseStepper } from "../cases/stepper.js";
 import { Legend } from "../flows/legend.js";
 import { story } from "../flows/story.js";
 import { FEW } from "../map/atlas.js";
@@ -35,10 +36,12 @@ export class Panel {
     this.act = act;
     this.about = html("section", { class: "sv-about" });
     this.findings = new Findings(act);
+    this.cases = new CaseStepper(act);
+    this.caution = html("p", { class: "sv-remark", hidden: "" });
     this.story = html("div", { class: "sv-story", "aria-live": "polite" });
     this.movers = new Movers(find, () => act({ type: "gather" }));
     this.inspector = new Inspector((nodes) => act({ type: "select", nodes }));
-    this.change = html("section", {}, html("h3", {}, "What changed"), this.story, player);
+    this.change = html("section", {}, html("h3", {}, "What changed"), this.caution, this.story, player);
     this.legend = new Legend();
     this.scenarios = new Scenarios(act);
     const formats = Object.entries(downloads).map(([format, save]) =>
@@ -46,6 +49,7 @@ export class Panel {
     );
     const parts = [
       this.about,
+      this.cases.element,
       this.findings.element,
       this.change,
       this.movers.element,
@@ -58,7 +62,8 @@ export class Panel {
   }
 
   /** @param {import("../base/types.js").About} about */
-  introduce({ name, size, description, source, notices, index }) {
+  introduce({ name, size, description, source, notices, index, caution }) {
+    fill(this.caution, caution);
     this.#isLarge = index.length > FEW;
     fill(
       this.about,
@@ -70,7 +75,7 @@ export class Panel {
         html(
           "div",
           { class: "sv-remark" },
-          html("b", {}, "How the file was read"),
+          html("b", {}, "What was assumed"),
           ...notices.map((notice) => html("p", {}, notice)),
         ),
     );

@@ -21,6 +21,7 @@ export function cardAccount(change, k) {
   const { states, together, edited, role, scale } = change.nodes[k];
   const parts = change.parts(k);
   if (!parts.length) return change.into[k].length ? [passage(change, k)] : [];
+  if (change.isEntangled(k)) return [entangled(change, k)];
   const state = change.states[k];
   const total = change.changes[k][state];
   const shown = parts.length > MOST_PARTS ? parts.slice(0, MOST_PARTS - 1) : parts;
@@ -64,6 +65,7 @@ export function cardAccount(change, k) {
 export function flowAccount(change, flow) {
   const { label, states } = change.nodes[flow.to];
   if (change.passesThrough(flow)) return [passage(change, flow.to)];
+  if (change.isEntangled(flow.to)) return [entangled(change, flow.to)];
   const state = change.states[flow.to];
   const total = change.changes[flow.to][state];
   const whole =
@@ -80,6 +82,15 @@ export function flowAccount(change, flow) {
     product(change, flow),
     change.actTogether(flow.to) && "That share is rough, since the routes act together there.",
   ];
+}
+
+/**
+ * @param {Change} change
+ * @param {number} k A utility.
+ */
+function entangled(change, k) {
+  const senders = listed(change.parts(k).map((flow) => change.nodes[flow.from].label));
+  return `${senders} together moved its expected utility by ${change.written(k, change.changes[k][0])}. That cannot be split between them.`;
 }
 
 /**

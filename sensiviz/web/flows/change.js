@@ -109,6 +109,15 @@ export class Change {
     return moved(this.nodes[k].together ?? []) >= Math.max(WORTH_TELLING, LARGE_JOINT_EFFECT * all);
   }
 
+  /**
+   * Whether a utility's change cannot be split: a better choice is better only given the chances that came with it.
+   * @param {number} k
+   */
+  isEntangled(k) {
+    const hasNewChoice = this.spread.sources.some((source) => this.nodes[source].role === "decision");
+    return this.nodes[k].scale !== null && this.parts(k).length > 1 && (hasNewChoice || this.actTogether(k));
+  }
+
   /** @param {Flow} flow */
   previous(flow) {
     return flow.previous === null ? null : this.flows[flow.previous];

@@ -61,6 +61,7 @@ export class Wake {
   look(flow) {
     const { change } = this;
     if (change.passesThrough(flow)) return { text: "", classes: "sv-through" };
+    if (change.isEntangled(flow.to)) return { text: "", classes: "sv-still" };
     const amount = change.amount(flow);
     const { states } = change.nodes[flow.to];
     const told = change.states[flow.to];
@@ -92,7 +93,7 @@ export class Wake {
       edge.widen(main && this.change.passesThrough(main) ? 1.8 : flowWidth(size));
       if (main) {
         const against = flows.some((flow) => flow.along) ? "" : " sv-against";
-        const tone = this.change.passesThrough(main) ? "sv-through" : direction(this.change.amount(main));
+        const tone = this.look(main).classes;
         const isFaint = edge.slim < 1 && size < SLIGHT && !this.change.passesThrough(main);
         edge.light(isFaint ? "" : tone + against, isFaint ? 0 : size);
       } else {
@@ -177,7 +178,7 @@ export class Wake {
       const { text } = this.look(flow);
       const texts = [text, ...(this.change.parts(flow.to).length === 1 ? text.split(" ").slice(-1) : [])];
       const sizes = texts.map((each) => /** @type {Point} */ ([9 + widthOf(each, this.#font), HEIGHT]));
-      const numbered = amounts[k] >= least;
+      const numbered = amounts[k] >= least && text !== "";
       const isShared = marked.some(([other, its]) => its === edge && other !== flow);
       const share = isShared ? 0.68 : numbered ? 0.42 : 0.5;
       const spot = room.place(lines.get(edge) ?? [], flow.along, share, numbered ? sizes : []);

@@ -63,7 +63,7 @@ export function refuseIfEarly(model, evidence) {
     const [first, later] = [model.nodes[v].label, listed(early.map((u) => model.nodes[u].label))];
     if (later)
       throw new Refusal(
-        `${later} is affected by the decision ${first}, so nothing can be known of it while that is open. Take ${first} first, or have no finding on ${later}.`,
+        `${later} is affected by the decision ${first}, so nothing can be known of it while that is open. Take an option of ${first} first, or remove the finding on ${later}.`,
       );
   }
 }

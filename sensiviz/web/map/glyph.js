@@ -80,7 +80,7 @@ export class Glyph {
         write(number, text);
         if (!hasState) return;
         const value = this.#advice ? "" : figure(now[told], scale);
-        const words = this.#advice || (scale ? "expected" : this.plan.titles[told]);
+        const words = this.#advice || (scale ? "" : this.plan.titles[told]);
         write(share, value);
         write(state, fitted(words, inner - widthOf(value, this.font) - 3, this.font));
       },

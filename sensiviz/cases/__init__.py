@@ -1,0 +1,1 @@
+"""Tables of cases: reading them, and fitting, learning, predicting and simulating."""
