@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from tests.browser.harness import ROOT, Tab, chromium, server
+from tests.browser.harness import ROOT, Tab, chromium, forget, server
 
 FRAME = 80  # milliseconds
 HOLD = 1800
@@ -32,24 +32,56 @@ def record(tab: Tab) -> list[tuple[Image.Image, int]]:
     return frames
 
 
-def large(path: str) -> None:
-    with server(Path(path).resolve()) as address, chromium() as browser:
-        tab = Tab(browser, address, reduced_motion="reduce")
-        tab.observe("jaundice", "present")
-        tab.page.mouse.move(0, 0)
-        tab.page.wait_for_timeout(1000)
-        Image.open(io.BytesIO(tab.page.screenshot())).quantize(255).save(
-            ROOT / "docs" / "map.png", optimize=True
-        )
+def keep(tab: Tab, name: str) -> None:
+    tab.page.mouse.move(0, 0)
+    tab.page.wait_for_timeout(1500)
+    Image.open(io.BytesIO(tab.page.screenshot())).quantize(255).save(
+        ROOT / "docs" / f"{name}.png", optimize=True
+    )
+    tab.page.close()
+
+
+def stills(hepar2: str) -> None:
+    with server(Path(hepar2).resolve()) as address, chromium() as browser:
+
+        def visit(path: str) -> Tab:
+            forget(browser, address)
+            return Tab(browser, address, path, reduced_motion="reduce")
+
+        (tab := visit("/")).observe("jaundice", "present")
+        keep(tab, "map")
+
+        (tab := visit("/?v=1&net=asia")).observe("bronc", "yes")
+        for name in ("Table of Lung cancer", "Show the working"):
+            tab.button(name).click()
+        keep(tab, "working")
+
+        (tab := visit("/analyse?v=1&net=asia&target=lung")).page.get_by_text("Download as CSV").wait_for()
+        keep(tab, "analyse")
+
+        (tab := visit("/?v=1&net=umbrella")).observe("forecast", "rainy")
+        keep(tab, "decision")
+
+        tab = visit("/learn?v=1&lesson=base-rates&step=2")
+        tab.page.get_by_label("Your prediction").fill("90")
+        for name in ("Predict", "Do it for me"):
+            tab.button(name).click()
+        keep(tab, "lesson")
+
+        tab = visit("/?v=1&net=asia")
+        for text in ("Open a file", "No data?", "Learn the arrows"):
+            tab.page.get_by_text(text).click()
+            tab.page.wait_for_timeout(1500)
+        tab.button("Explore it").wait_for()
+        keep(tab, "cases")
 
 
 def main(hepar2: str) -> None:
-    large(hepar2)
+    stills(hepar2)
     with server() as address, chromium() as browser:
         browser.clock.install(time=0)
         tab = Tab(browser, address)
         tab.page.set_viewport_size(SIZE)
-        tab.page.get_by_text("How to read it").click()
         tab.page.wait_for_timeout(1000)
         browser.clock.pause_at(600)
         frames = record(tab)

@@ -6,26 +6,21 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 from sensiviz import __version__
 from sensiviz.cases.learning import AT_AN_INTERVENTION, is_learned
-from sensiviz.commands import cases, query
+from sensiviz.commands import cases, export, query
 from sensiviz.commands.common import (
     FILE,
     Parser,
     open_document,
     positive,
-    reading,
     sample_named,
     tell,
     writing,
 )
 from sensiviz.errors import InvalidArgument, SensivizError
 from sensiviz.formats.writing.saving import save
-from sensiviz.lessons import shelf
-from sensiviz.lessons.reading import lesson_text, read_lesson
-from sensiviz.standalone.page import document_page, lesson_page
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -37,7 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         commands = {
             "query": _query,
             "convert": _convert,
-            "export": _export,
+            "export": export.export,
             "fit": cases.fit,
             "learn": cases.learn,
             "predict": cases.predict,
@@ -126,27 +121,6 @@ def _convert(arguments: list[str]) -> None:
         notices = save(document, options.out)
     for notice in (*document.network.notices, *notices):
         tell(f"note: {notice}")
-
-
-def _export(arguments: list[str]) -> None:
-    parser = Parser("sensiviz export", "Write the live explorer as one page that needs no server.")
-    parser.add_argument("file", metavar="FILE", help=f"{FILE}; or a lesson's .toml file or name")
-    parser.add_argument("out", metavar="OUT", help="ends in .html")
-    options = parser.parse_args(arguments)
-    if not options.out.lower().endswith((".html", ".htm")):
-        parser.error("End the name of the page in .html")
-    if options.file in shelf.NAMES and not os.path.isfile(options.file):
-        page = lesson_page(shelf.lesson(options.file))
-    elif options.file.lower().endswith(".toml"):
-        with reading(options.file):
-            page = lesson_page(read_lesson(lesson_text(Path(options.file).read_bytes())))
-    else:
-        document = open_document(options)
-        page = document_page(document, options.max_cells)
-        for notice in document.network.notices:
-            tell(f"note: {notice}")
-    with writing(options.out):
-        page.save(options.out)
 
 
 def _file_first(arguments: list[str]) -> list[str]:

@@ -54,10 +54,15 @@ def percents_apart(old: float, new: float) -> tuple[str, str]:
 
 
 def movement(old: float, new: float) -> str:
-    """`rose from 5.5% to 48.9% (+43.4 points)`."""
+    """`rose from 5.5% to 48.9% (+43.4 points)`. It says so if the rounded figures would not add up."""
     if abs(new - old) < NEGLIGIBLE:
         return f"stayed at {percent(old)}"
-    size = f" ({points(new - old)} points)" * (abs(new - old) >= WORTH_TELLING)
+    read = [
+        float(re.sub("[<>%]", "", text).replace("−", "-"))
+        for text in (percent(old), percent(new), points(new - old))
+    ]
+    rounding = " before rounding" * (abs(read[1] - read[0] - read[2]) > 0.095)
+    size = f" ({points(new - old)} points{rounding})" * (abs(new - old) >= WORTH_TELLING)
     return "{} from {} to {}{}".format("rose" if new > old else "fell", *percents_apart(old, new), size)
 
 

@@ -34,7 +34,7 @@ MAY_IMPORT = {
     "analysis": ALGEBRA | {"engine", "tree", "decisions"},
     "lessons": BASE | {"decisions", "analysis", "engine", "tree", "formats", "samples"},
     "drawing": BASE | {"decisions", "analysis", "engine"},
-    "commands": BELOW_THE_INTERFACE | {"explorer"},
+    "commands": BELOW_THE_INTERFACE | {"explorer", "standalone"},
     "explorer": BELOW_THE_INTERFACE | {"drawing"},
     "standalone": BELOW_THE_INTERFACE | {"drawing", "explorer"},
     "ui": BELOW_THE_INTERFACE | {"drawing", "explorer", "standalone"},

@@ -103,7 +103,9 @@ def _cells(text: str, separator: str, width: int, quote: str) -> pd.DataFrame:
             "A quote is opened and never closed. Was the file cut short?",
             int(start[1]) + 1 if start else None,
         ) from None
-    cells = pd.DataFrame({k: union_categoricals(column) for k, column in enumerate(zip(*parts, strict=True))})
+    cells = pd.DataFrame(
+        {k: union_categoricals([*column]) for k, column in enumerate(zip(*parts, strict=True))}
+    )
     cells.index = pd.RangeIndex(1, len(cells) + 1)
     _refuse_uneven(text, separator, quote)
     return cells

@@ -33,7 +33,7 @@ class _Interval(NamedTuple):
 
 def number(text: str) -> float | None:
     """With a decimal point or comma, and perhaps marks between thousands. Of 1,234 see `in_doubt`."""
-    text = text.removesuffix("%").rstrip()
+    text = folded(text).removesuffix("%").rstrip()
     if not _PLAIN.fullmatch(text) and (grouped := _GROUPED.fullmatch(text)):
         text = text.replace(grouped[1], "")
     return float(text.replace(",", ".")) if _PLAIN.fullmatch(text) else None

@@ -17,7 +17,6 @@ from sensiviz.cases.search import Arrows, Search
 from sensiviz.cases.sheet import as_text
 from sensiviz.engine.batch import Codes
 from sensiviz.errors import InvalidArgument, TooLarge
-from sensiviz.naming import folded
 from sensiviz.network import Array, Network, Node
 
 CAUTION = "Its arrows were learned from cases. They are associations, and need not be causes."
@@ -96,7 +95,7 @@ def _without_arrows(cases: pd.DataFrame) -> Network:
         )
     nodes = []
     for heading in headings:
-        texts = [folded(as_text(value)) for value in distinct(cases[heading])[1]]
+        texts = [as_text(value).strip() for value in distinct(cases[heading])[1]]
         if not isinstance(cases[heading].dtype, pd.CategoricalDtype):
             texts = sorted(text for text in texts if not is_mark(text))
         if not 0 < len(states := [*dict.fromkeys(filter(None, texts))]) <= _MOST_STATES:

@@ -16,7 +16,7 @@ from sensiviz.cases.matching import COUNT, GAP, UNKNOWN, is_mark, nodes_of, stat
 from sensiviz.cases.sheet import Sheet, read_sheet
 from sensiviz.errors import FormatError, InvalidArgument, TooLarge, UnknownName
 from sensiviz.limits import MAX_CASE_BYTES
-from sensiviz.naming import suggestion
+from sensiviz.naming import folded, suggestion
 from sensiviz.network import Network, Node
 from sensiviz.wording import listed
 
@@ -253,8 +253,10 @@ def _own(heading: str, cells: "pd.Series[str]", declared: list[str], corrections
         )
 
     # Spellings of one state are those that differ in their letter case, or are the same number.
-    keys = {text: numbers.get(text, state.casefold()) for text, state in texts.items()}
-    states: dict[object, str] = {intervals.number(s) if s in numbers else s.casefold(): s for s in declared}
+    keys = {text: numbers.get(text, folded(state).casefold()) for text, state in texts.items()}
+    states: dict[object, str] = {
+        intervals.number(s) if s in numbers else folded(s).casefold(): s for s in declared
+    }
     for text in sorted(texts, key=lambda text: (-frequencies[text], text)):
         states.setdefault(keys[text], texts[text])
     is_prose = len(cells) >= 10 and len(states) > max(_MOST_LEVELS, len(cells) / 2)

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from sensiviz.cases.delimited import TOO_MANY_CASES, Grid, is_arff, read_delimited
+from sensiviz.cases.matching import is_mark
 from sensiviz.errors import FormatError, TooLarge
 from sensiviz.formats.text import read_text
 from sensiviz.limits import MAX_CASE_BYTES, MAX_CASES, MAX_COLUMNS
-from sensiviz.naming import folded
 from sensiviz.wording import counted, listed
 
 _ENDINGS = ("csv", "tsv", "tab", "cas", "arff", "xlsx", "xlsm", "xls", "ods")
@@ -88,11 +88,22 @@ def as_text(value: object) -> str:
 
 
 def _tidied(column: "pd.Series[str]") -> "pd.Series[str]":
-    codes, texts = pd.factorize(np.array([*map(folded, column.cat.categories), ""], dtype=object))
+    codes, texts = pd.factorize(
+        np.array([*(" ".join(text.split()) for text in column.cat.categories), ""], dtype=object)
+    )
     tidy = pd.Categorical.from_codes(
         codes.astype(np.int32)[column.cat.codes.to_numpy()], pd.Index(texts, dtype=object)
     )
     return pd.Series(tidy, column.index)
+
+
+def _are_units(row: list[str], below: list[str]) -> bool:
+    """Text above every number, and nothing but a dash or a word in brackets elsewhere."""
+    pairs = [(text, bool(_PLAIN_NUMBER.fullmatch(other))) for text, other in zip(row, below, strict=True)]
+    units = [text for text, is_over_a_number in pairs if is_over_a_number and not is_mark(text)]
+    rest = (text for text, is_over_a_number in pairs if not is_over_a_number)
+    is_bare = all(re.fullmatch(r"-?|[(\[].*[)\]]", text) for text in rest)
+    return bool(units) and is_bare and not any(re.search(r"^\W*\d", text) for text in units)
 
 
 def _headed(grid: Grid) -> Sheet:
@@ -120,9 +131,11 @@ def _headed(grid: Grid) -> Sheet:
         is_note = body[n] > body[n - 1] + 1 and len(names) > 2 and (filled[body[n:]].sum(axis=1) == 1).all()
         if is_note or (_TOTAL.fullmatch(str(first).rstrip(":")) and n >= len(body) - 3):
             is_case[body[n:]] = False
+    if len(body) > 1 and _are_units(cells.iloc[body[0]].tolist(), cells.iloc[body[1]].tolist()):
+        is_case[body[0]] = False
     if dropped := [str(row + 1) for row in body[~is_case[body]]]:
         notices.append(
-            f"As headings again, a total or a note, {counted(len(dropped), 'row')} had to go: "
+            f"As headings again, units, a total or a note, {counted(len(dropped), 'row')} had to go: "
             f"{listed(dropped)}."
         )
     if not (body := body[is_case[body]]).size:

@@ -60,6 +60,8 @@ def act(exploration: Exploration, action: Action) -> None:
             exploration.look_at(node)
         case {"type": "move", "node": str(node), "to": [int() | float() as x, int() | float() as y]}:
             exploration.arrange({node: (x, y)})
+        case {"type": "shift", "byKey": True, "node": str(node), "numbers": list(numbers)}:
+            exploration.nudge(node, numbers)
         case _ if (after := changed(exploration.beliefs, action)) is not None:
             exploration.change(after)
 
@@ -68,7 +70,11 @@ def show(exploration: Exploration) -> Update:
     """An `Update` of web/base/types.js."""
     data = {
         "columns": columns(exploration),
-        "inspection": inspection(exploration.beliefs, exploration.selected, exploration.support),
+        "inspection": exploration.memo(
+            "inspection",
+            (exploration.revision, exploration.selected, id(exploration.support)),
+            lambda: inspection(exploration.beliefs, exploration.selected, exploration.support),
+        ),
     }
     return Update(
         data, {**live(exploration), "about": Part(exploration.scene.id, lambda: about(exploration))}

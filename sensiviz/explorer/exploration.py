@@ -36,7 +36,7 @@ class Exploration:
     def __init__(self, prior: Beliefs, edited_from: "Exploration | None" = None) -> None:
         self.id = uuid4().hex
         self.beliefs = prior
-        self.revision = 0
+        self.revision, self._nudged = 0, ("", 0)
         self.history: History[Mapping[str, Evidence]] = History(len, _FINDINGS_IN_HISTORY)
         self.drawn = drawn(prior).network  # what scenes are made from
         if edited_from and _drawn_alike(edited_from.drawn, self.drawn):
@@ -121,6 +121,12 @@ class Exploration:
         if after.evidence != self.beliefs.evidence:
             self.history.leave(self.beliefs.evidence)
             self._go_to(after)
+
+    def nudge(self, node: str, probabilities: list[float]) -> None:
+        """Taps of an arrow key on one node are one step of undo."""
+        go = self._go_to if self._nudged == (node, self.revision) else self.change
+        go(self.beliefs.shift(node, probabilities))
+        self._nudged = node, self.revision
 
     def restart(self, beliefs: Beliefs) -> None:
         """Go to these beliefs without a spread, and with nothing to undo."""

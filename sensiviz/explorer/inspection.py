@@ -10,6 +10,7 @@ from sensiviz.decisions import DecisionBeliefs, drawn
 from sensiviz.decisions.policies import essence
 from sensiviz.engine import Beliefs
 from sensiviz.explorer.update import Json
+from sensiviz.explorer.working import working
 from sensiviz.network import Array, Network, Node
 from sensiviz.wording import isolated, listed, precise_percent, signed
 
@@ -46,6 +47,7 @@ def _node(beliefs: Beliefs, name: str) -> dict[str, Any]:
         "lead": isolated(node.description),
         "table": table,
         "notes": notes,
+        "working": working(beliefs, name),
         "links": [{"nodes": (a, b), "text": f"{network[a].shown} → {network[b].shown}"} for a, b in arcs],
     }
 

@@ -7,17 +7,23 @@
 '0.04 × +99.0 = +4.0, so 5.0%.'
 """
 
+import math
 import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from sensiviz.decisions import DecisionBeliefs
+from sensiviz.decisions.information import value_of_information
+from sensiviz.decisions.turning import flips
 from sensiviz.engine import Beliefs
 from sensiviz.errors import InvalidArgument, SensivizError
-from sensiviz.wording import percent, percents_apart, points, significant
+from sensiviz.wording import percent, percents_apart, points, significant, utility
+
+PEOPLE = 10_000
 
 _BRACES = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|[{}]")
 _NAMES = r'(?:"[^"]*+"|[^"()])'
-_TERM = re.compile(rf"\s*+(dP|[PSVL])(['’0]?)\(((?:{_NAMES}|\({_NAMES}*+\))*+)\)\s*+(?:([*/])|$)")
+_TERM = re.compile(rf"\s*+(dP|[PSVLNUWF])(['’0]?)\(((?:{_NAMES}|\({_NAMES}*+\))*+)\)\s*+(?:([*/])|$)")
 _FORMS = "{before}, {after}, {change}, {P(node=state)}, {dP(node=state)} or {S(node, node)}"
 
 
@@ -69,7 +75,15 @@ class Figures:
                 raise InvalidArgument("It divides by zero.")
             value = value * term.value if sign == "*" else value / term.value
             letters, position, sign = letters + term.letter, match.end(), match[4]
-        return percent(value) if letters == "P" else points(value) if "d" in letters else significant(value)
+        if letters in ("N", "U", "W"):
+            return people(value) if letters == "N" else utility(value)
+        return (
+            percent(value)
+            if letters in ("P", "F")
+            else points(value)
+            if "d" in letters
+            else significant(value)
+        )
 
     def _term(self, letter: str, when: str, inside: str) -> _Term:
         subject, *conditions = _split(inside, "|")
@@ -84,6 +98,14 @@ class Figures:
             forced = re.fullmatch(r"do\((.*)\)", condition)
             name, state = _assignment(forced[1] if forced else condition)
             beliefs = beliefs.intervene(name, state) if forced else beliefs.observe(name, state)
+        if letter == "N":
+            return _Term(
+                "N",
+                PEOPLE
+                * math.exp(self.prior.given(dict(map(_assignment, _split(subject, ",")))).log_evidence),
+            )
+        if letter in "UWF":
+            return _Term(letter, _of_a_decision(letter, beliefs, subject))
         if letter == "P":
             name, state = _assignment(subject)
             return _Term("P", float(beliefs[name].iloc[beliefs.network[name].index(state)]))
@@ -101,6 +123,31 @@ class Figures:
         if not weights[1]:
             raise InvalidArgument("The second state is ruled out, so the likelihoods have no ratio.")
         return _Term("L", weights[0] / weights[1])
+
+
+def people(count: float) -> str:
+    return (
+        f"{count:,.0f}" if abs(count - round(count)) < 1e-6 else f"about {count:,.{0 if count > 10 else 1}f}"
+    )
+
+
+def _of_a_decision(letter: str, beliefs: Beliefs, subject: str) -> float:
+    if letter == "U":
+        return (beliefs.intervene(*_assignment(subject)) if subject else beliefs).expected_utility
+    if len(parts := _split(subject, ",")) != 2:
+        raise InvalidArgument("These have the forms W(node, decision) and F(node=state, decision).")
+    decision, node = (beliefs.network[_split(part, "=")[0].strip('"')] for part in parts[::-1])
+    values = value_of_information(beliefs, decision.name)["value"]
+    if node.name not in values:
+        raise InvalidArgument(f"{node.shown} cannot be seen before {decision.shown}, or is known already.")
+    if letter == "W":
+        return float(values[node.name])
+    assert isinstance(beliefs, DecisionBeliefs)
+    state = node.state(_assignment(parts[0])[1])
+    for (name, own), at in zip((turns := flips(beliefs, decision.name)).index, turns["at"], strict=True):
+        if name == node.name and (own == state or len(node.states) == 2):
+            return float(at if own == state else 1 - at)
+    raise InvalidArgument(f"No probability of {node.shown} = {state} changes this choice.")
 
 
 def _split(text: str, sign: str) -> list[str]:

@@ -15,6 +15,7 @@ from sensiviz.wording import percents_apart
 
 T = TypeVar("T")
 
+_LONGEST_SEED = 40
 _TRIES = 60
 _MOST_TO_DRAW_WHOLE = 20  # nodes
 _FURTHEST = 4  # arcs between the two nodes
@@ -43,6 +44,13 @@ class _Dice:
                 if share >= min(_LIKELY_ENOUGH, p.max())
             ]
         )
+
+
+def seed_of(text: str) -> str:
+    """The same, however it was spaced and in any letter case."""
+    if not (seed := " ".join(text.split()).casefold()) or len(seed) > _LONGEST_SEED:
+        raise InvalidArgument(f"A seed is a word or a number, of up to {_LONGEST_SEED} characters.")
+    return seed
 
 
 def quiz(prior: Beliefs, seed: str) -> Lesson:

@@ -16,6 +16,7 @@ from sensiviz.lessons.lesson import CHOICES, Lesson, Step
 from sensiviz.lessons.source import Part, parts
 from sensiviz.limits import MAX_LESSON_BYTES, MAX_LESSON_CELLS, MAX_LESSON_STEPS
 from sensiviz.naming import suggestion
+from sensiviz.network import Network
 from sensiviz.samples import sample
 from sensiviz.tree import SensitivityTree
 from sensiviz.wording import listed
@@ -33,8 +34,8 @@ _ACTIONS: dict[str, Callable[[Beliefs, str, Any], Beliefs]] = {
 }
 _DEEDS = (*_ACTIONS, "retract")
 _TOP_KEYS = ("version", "title", "summary", "network", "groups", "step")
-_STEP_KEYS = ("given", "say", *_DEEDS, "watch", "predict", "expect", "explain", "table")
-_TABLES = ("distributions", "factors")
+_STEP_KEYS = ("given", "say", *_DEEDS, "watch", "predict", "expect", "explain", "table", "show")
+_PAPER_TABLES = ("distributions", "factors")
 
 
 def lesson_text(data: bytes) -> str:
@@ -62,7 +63,7 @@ def read_lesson(text: str, present: Beliefs | None = None) -> Lesson:
     borrowed = present if "network" not in top.values else None
     beliefs = prior = borrowed.given({}) if borrowed else _own_network(top)
     steps, tree = [], None
-    if any("table" in part.values for part in step_parts):
+    if any(part.values.get("table") in _PAPER_TABLES for part in step_parts):
         with top.reading("groups"):
             tree = SensitivityTree.from_network(prior.network, top.get("groups", list, []) or None)
     where = f", on the open network, {prior.network.name}: " if borrowed and prior.network.name else ": "
@@ -73,28 +74,41 @@ def read_lesson(text: str, present: Beliefs | None = None) -> Lesson:
 
 
 def _own_network(top: Part) -> Beliefs:
-    given = top.get("network", str)
+    """Of a list, the networks stand side by side, for the steps to show in turn."""
+    if (given := top.values.get("network")) is None:
+        raise top.error("The key 'network' is missing. Add it, or on the command line give --network FILE.")
+    is_list = isinstance(given, list) and given and all(isinstance(each, str) for each in given)
     with top.reading("network"):
-        if "." in given and "\n" not in given:
-            raise InvalidArgument(
-                "A lesson cannot name a file. Put the file's text between ''' lines, or leave the key out "
-                "and open the network first."
-            )
-        if "\n" not in given:
-            return infer(sample(given))
         try:
-            network = load_bytes(given.encode(), "", Limits(MAX_LESSON_CELLS)).network
-            return infer(network, max_cells=MAX_LESSON_CELLS)
-        except FormatError as error:
-            first = top.line("network", given.lstrip("\n").partition("\n")[0])
-            blank = len(given) - len(given.lstrip("\n"))
-            fault = str(error).removeprefix(f"Line {error.line}: ")
-            raise FormatError(f"In the network: {fault}", first + (error.line or 1) - 1 - blank) from None
+            networks = (
+                [_network(top, text) for text in top.get("network", list)]
+                if is_list
+                else [_network(top, top.get("network", str))]
+            )
+            whole = Network([node for each in networks for node in each.values()]) if is_list else networks[0]
+            return infer(whole, max_cells=MAX_LESSON_CELLS)
         except TooLarge:
             raise InvalidArgument(
                 "This network is too large to go inside a lesson. Leave the key out, and open the network "
                 "first."
             ) from None
+
+
+def _network(top: Part, given: str) -> Network:
+    if "." in given and "\n" not in given:
+        raise InvalidArgument(
+            "A lesson cannot name a file. Put the file's text between ''' lines, or leave the key out "
+            "and open the network first."
+        )
+    if "\n" not in given:
+        return sample(given)
+    try:
+        return load_bytes(given.encode(), "", Limits(MAX_LESSON_CELLS)).network
+    except FormatError as error:
+        first = top.line("network", given.lstrip("\n").partition("\n")[0])
+        blank = len(given) - len(given.lstrip("\n"))
+        fault = str(error).removeprefix(f"Line {error.line}: ")
+        raise FormatError(f"In the network: {fault}", first + (error.line or 1) - 1 - blank) from None
 
 
 def _step(part: Part, prior: Beliefs, before: Beliefs, tree: SensitivityTree | None) -> tuple[Step, Beliefs]:
@@ -119,13 +133,26 @@ def _step(part: Part, prior: Beliefs, before: Beliefs, tree: SensitivityTree | N
     for key in ("say", "explain"):
         with part.reading(key):
             texts[key] = figures.fill(_flowed(part.get(key, str, "")))
-    if table := _choice(part, "table", _TABLES, ""):
+    with part.reading("show"):
+        names = [prior.network[name].name for name in part.get("show", list, [])]
+    shown = tuple(dict.fromkeys([*names, node, watched.name])) if names else ()
+    table = _choice(part, "table", (*_PAPER_TABLES, "people"), "")
+    if table == "people" and (
+        len(after.findings) < len(after.evidence)
+        or after.findings.keys() - {node} != before.evidence.keys()
+        or node == watched.name
+    ):
+        raise part.error(
+            "Counts of people need a step that adds one observation to others, and watches another node.",
+            "table",
+        )
+    if table in _PAPER_TABLES:
         with part.reading("table"):
             for beliefs in (before, after):
                 if tree is None or len(beliefs.findings) < len(beliefs.evidence):
                     raise InvalidArgument("The paper's tables take observations only.")
                 tree.given(beliefs.findings)
-    return replace(step, say=texts["say"], explain=texts["explain"], table=table), after
+    return replace(step, say=texts["say"], explain=texts["explain"], table=table, shown=shown), after
 
 
 def _deed(part: Part, before: Beliefs) -> tuple[str, Beliefs]:

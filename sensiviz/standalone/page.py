@@ -7,11 +7,12 @@ True
 
 import json
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape
 from string import Template
 
-from sensiviz.arguments import expect, file_path
+from sensiviz.arguments import ReadOnly, expect, file_path
 from sensiviz.decisions import infer
 from sensiviz.engine import Beliefs
 from sensiviz.explorer.exploration import Exploration
@@ -85,15 +86,17 @@ def document_page(document: Document, max_cells: int = MAX_CELLS) -> Page:
     return explorer_page(exploration)
 
 
-def explorer_page(exploration: Exploration) -> Page:
+def explorer_page(exploration: Exploration, more: Mapping[str, object] = ReadOnly()) -> Page:
     return _page(
-        exploration.network.name or "Network", "explore/page.js", contents.of_exploration(exploration)
+        exploration.network.name or "Network",
+        "explore/page.js",
+        {**contents.of_exploration(exploration), **more},
     )
 
 
-def lesson_page(lesson: Lesson, seed: str | None = None) -> Page:
+def lesson_page(lesson: Lesson, seed: str | None = None, more: Mapping[str, object] = ReadOnly()) -> Page:
     """With the seed, if it is a quiz."""
-    return _page(lesson.title, "learn/page.js", contents.of_lesson(lesson, seed))
+    return _page(lesson.title, "learn/page.js", {**contents.of_lesson(lesson, seed), **more})
 
 
 def _page(title: str, module: str, held: Json) -> Page:

@@ -8,6 +8,7 @@ import streamlit as st
 
 from sensiviz.drawing.shortening import told_apart
 from sensiviz.drawing.traces import BLUE, GREY, ORANGE, VIOLET, pale, plain
+from sensiviz.ui.markup import element, write
 from sensiviz.ui.navigation import current_visitor
 
 __all__ = ["BLUE", "GREY", "ORANGE", "VIOLET", "pale", "plain"]
@@ -51,7 +52,9 @@ def styled(figure: Any, x_title: str, y_title: str, height: int) -> Any:
     return figure
 
 
-def draw(figure: Any, x_title: str, y_title: str = "", height: int = 400) -> None:
+def draw(figure: Any, x_title: str, y_title: str = "", height: int = 400, title: str = "") -> None:
+    if title:
+        write(element("h3", title))
     styled(figure, x_title, y_title, height).update_xaxes(tickfont_size=grown(14)).update_yaxes(
         tickfont_size=grown(14)
     )

@@ -98,6 +98,11 @@ def test_numbers_are_cut_or_fall_into_the_nodes_own_intervals(read):
         assert read("x;y\n2,5;a\n5;a\n10;a\n", network)["x"].cat.codes.tolist() == expected
 
 
+def test_a_row_of_units_is_no_case_and_a_state_keeps_its_own_characters(read):
+    cases = read("heat,mass\n,kg\n16 ℃,1\n20 ℃,2\n")
+    assert (rows(cases), "units" in cases.attrs["notices"][0]) == ([("16 ℃", "1"), ("20 ℃", "2")], True)
+
+
 def test_ids_and_free_text_are_left_out_with_a_notice(read):
     cases = read("id,said,a\n" + "".join(f"{7 * k},remark {k},{'xy'[k % 2]}\n" for k in range(20)))
     assert list(cases) == ["a"]

@@ -7,6 +7,7 @@ import pytest
 
 import sensiviz
 from sensiviz import FormatError, TooLarge, infer
+from sensiviz.decisions import drawn
 from sensiviz.explorer.learn.tables import paper_table
 from sensiviz.lessons import shelf
 from sensiviz.lessons.figures import Figures
@@ -54,11 +55,12 @@ class Student:
         return self.visitor.messages.last.text
 
 
-def by_hand(step):
+def by_hand(step, decisions=()):
     """The action that a student's click, menu or drag would send."""
     piece = step.end[step.node]
     numbers = list(piece.wanted or piece.likelihood)
-    return {"type": piece.kind, "node": step.node, "state": "".join(piece.states), "numbers": numbers}
+    kind = "observe" if step.node in decisions else piece.kind
+    return {"type": kind, "node": step.node, "state": "".join(piece.states), "numbers": numbers}
 
 
 @pytest.mark.parametrize("name", shelf.NAMES)
@@ -71,15 +73,17 @@ def test_every_lesson_runs_to_its_end_and_agrees_with_enumeration(name):
         assert shown["address"] == f"v=1&step={k + 1}&lesson={name}"
         watched, state = step.watched
         old, new = (
-            enumerated(network, pieces, watched)[network[watched].index(state)]
+            enumerated(drawn(lesson.prior.given(pieces)).network, pieces, watched)[
+                network[watched].index(state)
+            ]
             for pieces in (step.start, step.end)
         )
         direction = "same" if abs(new - old) < 1e-12 else "up" if new > old else "down"
         student.act(type="predict", answer=new if step.question == "number" else direction)
-        shown = student.act(**by_hand(step))
+        shown = student.act(**by_hand(step, network.decisions))
         assert shown["stage"]["verdict"]["right"]
         assert (step.before, step.after) == pytest.approx((old, new), abs=1e-12)
-        assert shown["frame"]["marginals"][network.nodes.index(watched)][
+        assert shown["frame"]["marginals"][[card["name"] for card in shown["scene"]["cards"]].index(watched)][
             network[watched].index(state)
         ] == pytest.approx(new)
         assert shown["frame"]["spread"]

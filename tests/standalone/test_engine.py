@@ -141,7 +141,7 @@ def test_a_lesson_goes_as_it_does_in_the_app(name):
     for step in lesson.steps:
         done += [
             {"type": "predict", "answer": step.answer},
-            *[by_hand(step)] * (not is_quiz),
+            *[by_hand(step, lesson.prior.network.decisions)] * (not is_quiz),
             {"type": "forward"},
         ]
     done += [{"type": "back"}, {"type": "forward"}, {"type": "again"}]

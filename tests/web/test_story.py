@@ -64,7 +64,7 @@ def test_bronchitis_is_raised_by_one_route_and_explained_away_by_the_other():
     told = read("asia", {"dysp": "yes"}, {"dysp": "yes", "lung": "yes"})
     assert told["story"][2:] == [
         "Two routes pull against each other at Bronchitis: “yes” gets −29.3 points from Short of breath "
-        "and +9.1 from Smoker, −20.1 in all.",
+        "and +9.1 from Smoker, −20.1 in all, before rounding.",
         "Bronchitis = yes is explained away, as TB or cancer = yes now accounts better for "
         "Short of breath = yes.",
     ]
@@ -89,7 +89,12 @@ EITHER_WILL_DO = diamond(1, 1, 1, 0, c=(0.9, 0.1))
 @pytest.mark.parametrize(
     ("network", "before", "after", "words"),
     [
-        ("asia", XRAY, XRAY | {"asia": "yes"}, "37.1% (−11.7 points): it is explained away, as Tuberculosis"),
+        (
+            "asia",
+            XRAY,
+            XRAY | {"asia": "yes"},
+            "37.1% (−11.7 points before rounding): it is explained away, as Tuberculosis",
+        ),
         ("asia", XRAY, XRAY | {"asia": "no"}, "What is known of TB or cancer links its causes"),
         ("asia", {}, {"smoke": "yes"}, "because TB or cancer is a common effect that is not observed"),
         ("asia", XRAY, {}, "Retracting Positive X-ray = yes moved TB or cancer most: “yes” fell"),

@@ -12,6 +12,7 @@ from sensiviz.lessons.part import nodes_to_draw
 
 Phase = Literal["predict", "act", "explain", "end"]
 
+_LONGEST_ANSWER = 600
 _MOST_SHOWN_WHOLE = 80  # nodes. In a larger network they would have no names.
 
 
@@ -23,6 +24,7 @@ class Course:
         self.exploration = Exploration(lesson.prior)
         self.prediction: Prediction | None = None
         self.marks: dict[int, bool] = {}  # whether the first prediction in each step was right
+        self.answers: list[list[str] | None] = []  # each step's question, and that prediction
         self._spread: Spread | None = None  # of the step's own action
         self._trail: Connection | None = None
         self.index = 0
@@ -67,6 +69,11 @@ class Course:
         marks, prediction = place.get("marks"), place.get("prediction")
         if isinstance(marks, list):
             self.marks = {k: m for k, m in enumerate(marks[: len(self.lesson.steps)]) if isinstance(m, bool)}
+        if isinstance(answers := place.get("answers"), list):
+            self.answers = [
+                [str(text)[:_LONGEST_ANSWER] for text in each[:2]] if isinstance(each, list) else None
+                for each in answers[: len(self.lesson.steps)]
+            ]
         match place:
             case {"step": int(step), "phase": "predict" | "act" | "explain" | "end" as phase}:
                 if step != self.index + 1 or phase == "predict":
@@ -79,4 +86,10 @@ class Course:
     @property
     def place(self) -> Json:
         marks = [self.marks.get(k) for k in range(len(self.lesson.steps))]
-        return {"step": self.index + 1, "phase": self.phase, "prediction": self.prediction, "marks": marks}
+        return {
+            "step": self.index + 1,
+            "phase": self.phase,
+            "prediction": self.prediction,
+            "marks": marks,
+            "answers": self.answers,
+        }

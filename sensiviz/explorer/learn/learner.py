@@ -11,13 +11,11 @@ from sensiviz.explorer.learn.course import Course
 from sensiviz.explorer.link import LONGEST, VERSION, Parameters
 from sensiviz.explorer.update import Json
 from sensiviz.lessons import shelf
-from sensiviz.lessons.quiz import quiz
+from sensiviz.lessons.quiz import quiz, seed_of
 from sensiviz.lessons.reading import lesson_text, read_lesson
 from sensiviz.limits import MAX_LESSON_BYTES
 from sensiviz.network import Network
 from sensiviz.wording import counted, listed
-
-_LONGEST_SEED = 40
 
 
 class Learner:
@@ -67,7 +65,9 @@ class Learner:
             self.course.begin(int(step) - 1)
             if kept:  # its score counts, even if the link leads to another step
                 self.course.go(
-                    kept if kept["step"] == self.course.index + 1 else {"marks": kept.get("marks")}
+                    kept
+                    if kept["step"] == self.course.index + 1
+                    else {key: kept.get(key) for key in ("marks", "answers")}
                 )
 
     def record(self) -> Json:
@@ -115,8 +115,7 @@ class Learner:
         self.names = {"text": packed}
 
     def open_quiz(self, seed: str, present: Beliefs) -> None:
-        if not (seed := " ".join(seed.split()).casefold()) or len(seed) > _LONGEST_SEED:
-            raise InvalidArgument(f"A seed is a word or a number, of up to {_LONGEST_SEED} characters.")
+        seed = seed_of(seed)
         self.course, self.names = Course(quiz(present.given({}), seed), is_quiz=True), {"quiz": seed}
 
     def close(self) -> None:

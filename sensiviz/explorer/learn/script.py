@@ -4,7 +4,7 @@ from sensiviz.analysis.connection import explained
 from sensiviz.evidence import evidence_text, finding_text
 from sensiviz.explorer.frame import listed_findings
 from sensiviz.explorer.learn.course import Course
-from sensiviz.explorer.learn.tables import paper_table
+from sensiviz.explorer.learn.tables import paper_table, people_tables
 from sensiviz.explorer.update import Json
 from sensiviz.lessons.lesson import CHOICES, Lesson, Step
 from sensiviz.network import Network
@@ -34,6 +34,7 @@ def script(course: Course) -> Json:
     """A `Script` of web/base/types.js."""
     step, network, found = course.step, course.lesson.prior.network, course.connection
     watched, piece = finding_text(network, *step.watched), step.end.get(step.node)
+    is_click = piece is not None and (piece.kind == "observe" or step.node in network.decisions)
     result = f"{watched} {movement(step.before, step.after)}."
     why = explained(network, found, step.start.keys()) if found else ""
     detail = f"{why}\n{step.explain}"
@@ -56,7 +57,10 @@ def script(course: Course) -> Json:
         "answer": step.answer,
         "margin": step.margin,
         "deed": _deed(network, step),
-        "how": _HOW[piece.kind] if piece else "Press ⋯ on its card, and then Retract.",
+        "click": piece.states[0] if piece and is_click else None,
+        "how": _HOW["observe" if is_click else piece.kind]
+        if piece
+        else "Press ⋯ on its card, and then Retract.",
         "result": result,
         "detail": detail.strip(),
         "trail": found and found._asdict(),
@@ -66,6 +70,8 @@ def script(course: Course) -> Json:
 
 def _papers(lesson: Lesson, step: Step) -> list[Json] | None:
     """The paper's table before the step's action, and after it."""
+    if step.table == "people":
+        return people_tables(lesson.prior, step)
     if not step.table or (tree := lesson.tree) is None:
         return None
     sides = step.start, step.end if step.table == "distributions" else step.start
@@ -78,6 +84,8 @@ def _deed(network: Network, step: Step) -> str:
     if piece is None:
         return f"retract the finding on {node.shown}"
     states = listed([*map(node.shown_state, piece.states)])
+    if node.role == "decision":
+        return f"choose “{states}” for {node.shown}"
     weights = listed([f"{w:g} for {s}" for w, s in zip(piece.likelihood, node.shown_states, strict=True)], 99)
     wanted = listed([f"{percent(p)} {s}" for p, s in zip(piece.wanted, node.shown_states, strict=False)], 99)
     return {
@@ -96,5 +104,10 @@ def _question(network: Network, step: Step) -> str:
         return f"{known}, is any trail open between {ends}?"
     ask = "what will it become" if step.question == "number" else "which way will it go"
     now = f"{finding_text(network, *step.watched)} stands at {percent(step.before)}."
+    if (node := network[step.watched[0]]).role == "decision":
+        now = (
+            f"“{node.shown_state(step.watched[1])}” is the best "
+            f"option in {percent(step.before)} of cases, as its bar shows."
+        )
     known = f"Given {evidence_text(network, step.start)}: " * bool(step.start and step.connection)
     return f"{known}{now} If you {_deed(network, step)}, {ask}?"

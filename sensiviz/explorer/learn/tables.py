@@ -1,12 +1,18 @@
-"""The paper's Tables 1 and 2, for any tree."""
+"""The paper's Tables 1 and 2, for any tree, and a step's numbers as counts of people."""
 
+from math import exp
 from typing import Any
 
 import numpy as np
 
+from sensiviz.engine import Beliefs
+from sensiviz.evidence import evidence_text, finding_text
 from sensiviz.explorer.algorithm.names import state_names, symbol, title
+from sensiviz.lessons.figures import PEOPLE, people
+from sensiviz.lessons.lesson import Step
 from sensiviz.network import Array
 from sensiviz.tree import SensitivityTree
+from sensiviz.wording import percent
 
 _MOST_STATES, _MOST_ROWS = 8, 40
 
@@ -53,3 +59,45 @@ def _factors(tree: SensitivityTree, i: int, j: int) -> list[list[str]]:
 def _numbers(values: Array) -> str:
     shown = [f"{round(value, 4) + 0.0:.4f}".replace("-", "−") for value in values[:_MOST_STATES].tolist()]
     return "\u2002".join(shown + ["…"] * (len(values) > _MOST_STATES))
+
+
+def people_tables(prior: Beliefs, step: Step) -> list[dict[str, Any]]:
+    """Before the step's observation they are counted by the watched node, and after it by both."""
+    before, network = prior.given(step.start), prior.network
+    watched, seen = network[step.watched[0]], network[step.node]
+    counts = (
+        PEOPLE
+        * exp(before.log_evidence)
+        * before.joint(watched.name, seen.name).to_numpy().reshape(len(watched.states), -1)
+    )
+    i, j = watched.index(step.watched[1]), seen.index(step.end[step.node].states[0])
+    among = f"Of {PEOPLE:,} people" + f", these have {evidence_text(network, step.start)}" * bool(step.start)
+    columns = [finding_text(network, seen.name, state) for state in seen.states]
+    sides = [
+        (
+            ["People"],
+            counts.sum(axis=1, keepdims=True),
+            f"{among}." if step.start else f"Think of {PEOPLE:,} people.",
+        ),
+        (
+            ["People", *columns],
+            np.column_stack([counts.sum(axis=1), counts]),
+            f"Of the {people(counts[:, j].sum())} with {columns[j]}, {people(counts[i, j])} have "
+            f"{finding_text(network, *step.watched)}. That is {percent(step.after)}.",
+        ),
+    ]
+    return [
+        {
+            "table": {
+                "keys": [watched.shown],
+                "of": "",
+                "columns": heads,
+                "rows": [
+                    [state, *map(people, row)] for state, row in zip(watched.shown_states, cells, strict=True)
+                ],
+            },
+            "note": note,
+            "symbols": [],
+        }
+        for heads, cells, note in sides
+    ]

@@ -67,5 +67,10 @@ def likeliest(question: Question, visitor: Visitor) -> None:
                 figure, [finding_text(beliefs.network, name, states[name]) for name in top.index], 34
             )
             figure.update_xaxes(range=[0, 100], ticksuffix="%")
-            charts.draw(figure, "Its own probability", height=charts.rows_height(len(top)))
+            charts.draw(
+                figure,
+                "Its own probability",
+                height=charts.rows_height(len(top)),
+                title="The least certain of the marked states",
+            )
         offer(table, "most_probable_explanation")

@@ -97,7 +97,12 @@ def _tornado(question: Question, live: pd.DataFrame) -> None:
     halves = ([charts.plain(part, 52) for part in name.split(" | ", 1)] for name in names)
     figure.update_yaxes(ticktext=[" |<br>".join(parts) for parts in halves])
     figure.add_vline(100 * question.p, line_color=charts.GREY).update_xaxes(ticksuffix="%")
-    charts.draw(figure, "The target", height=130 + 42 * len(top))
+    charts.draw(
+        figure,
+        "The target",
+        height=130 + 42 * len(top),
+        title=f"The entries that can move {question.text} most",
+    )
     say(
         "The chart ranks by the whole move, so its order can differ from that of the first slopes. It has "
         "the widest entry of each row, whose other entries keep their proportions.",
@@ -126,7 +131,9 @@ def _curve(question: Question, live: pd.DataFrame) -> None:
         hovertemplate=hover,
     )
     figure.update_xaxes(ticksuffix="%").update_yaxes(ticksuffix="%")
-    charts.draw(figure, "The entry", "The target", height=240)
+    charts.draw(
+        figure, "The entry", "The target", height=240, title=f"{question.text}, as that entry changes"
+    )
     offer(line, "parameter_curve", "Download the curve")
 
 

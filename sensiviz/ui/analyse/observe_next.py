@@ -67,13 +67,13 @@ def _answer(question: Question, table: pd.DataFrame) -> None:
         )
     reach.add_vline(100 * question.p, line_color=charts.GREY).update_xaxes(range=[0, 100], ticksuffix="%")
     left, right = st.columns(2, gap=None)
-    for column, figure, title in [
-        (left, information, "Mutual information, in bits"),
-        (right, reach, "Where the target could go"),
+    for column, figure, axis, title in [
+        (left, information, "Mutual information, in bits", "How much each would tell"),
+        (right, reach, "Probability", "Where the target could go"),
     ]:
         charts.name_rows(figure, names, 22)
         with column:
-            charts.draw(figure, title, height=height)
+            charts.draw(figure, axis, height=height, title=title)
     if len(top) < len(table):
         useful = int((table["information"] > 0).sum())
         say(

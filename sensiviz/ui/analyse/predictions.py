@@ -105,6 +105,5 @@ def _calibration(question: Question, found: Judgement) -> None:
         cliponaxis=False,
     )
     figure.update_xaxes(ticksuffix="%").update_yaxes(ticksuffix="%")
-    write(element("h3", f"Calibration for {question.text}"))
-    charts.draw(figure, "Predicted", "Seen", height=300)
+    charts.draw(figure, "Predicted", "Seen", height=300, title=f"Calibration for {question.text}")
     say("On the dotted line, it happens as often as predicted. A larger dot has more cases.", "quiet")

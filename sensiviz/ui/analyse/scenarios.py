@@ -56,7 +56,12 @@ def scenarios(question: Question) -> None:
         figure = go.Figure(charts.labelled_bars(100 * target, map(percent, target)))
         charts.name_rows(figure, list(shown), 28)
         figure.update_xaxes(range=[0, 100], ticksuffix="%")
-        charts.draw(figure, charts.plain(question.text, 50), height=charts.rows_height(len(shown)))
+        charts.draw(
+            figure,
+            "Probability",
+            height=charts.rows_height(len(shown)),
+            title=f"{question.text}, by scenario",
+        )
         offer(found, "scenarios")
     with right:
         gaps = (found.max(axis=1) - found.min(axis=1)).groupby(level=0, sort=False).transform("max").round(12)

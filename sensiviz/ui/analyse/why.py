@@ -87,7 +87,10 @@ def _answer(question: Question, table: pd.DataFrame, clash: float) -> None:
     widest = 1.15 * max(abs(x) for trace in figure.select_traces({"type": "bar"}) for x in trace.x) or 1
     figure.add_vline(0, line_color=charts.GREY).update_xaxes(range=[-widest, widest])
     charts.draw(
-        figure, "← against      Effect on the target, in points      for →", height=140 + 48 * len(top)
+        figure,
+        "← against      Effect on the target, in points      for →",
+        height=140 + 48 * len(top),
+        title=f"What each finding does to {question.text}",
     )
 
     scale = ", with each likelihood at the scale that it was given" * any(

@@ -12,7 +12,7 @@ from sensiviz.explorer.casebook import Casebook
 from sensiviz.network import Network
 from sensiviz.ui.markup import box, say, table, write
 from sensiviz.ui.pickers import node_names
-from sensiviz.wording import listed, percent
+from sensiviz.wording import percent
 
 _MOST_ROWS, _MOST_VALUES = 200, 12
 _COUNT, _NONE, _OWN, _GAP = "A count of cases", "Left out", "A node", "A gap"

@@ -22,7 +22,7 @@ _EXAMPLE = "explaining-away"
 _NO_LINK = (
     "This lesson is too long for a link. Give your class the file.",
     "This lesson has no link, since its network is open in this tab only. Put the network inside the lesson, "
-    "or start the server with it.",
+    "start the server with it, or press Download for a page that holds both.",
 )
 
 
@@ -85,23 +85,24 @@ def show(visitor: Visitor, exploration: Exploration) -> Update:
         lessons = [
             {
                 "name": name,
+                "part": part,
                 "title": (lesson := shelf.lesson(name)).title,
                 "summary": lesson.summary,
                 "steps": len(lesson.steps),
                 "finished": name in learner.finished,
                 "link": "?" + urlencode({"v": link.VERSION, "lesson": name}),
             }
-            for name in shelf.NAMES
+            for part, names in shelf.COURSE.items()
+            for name in names
         ]
         return Update({"lessons": lessons, "network": exploration.network.name or "the open network"})
-    own, names = course.exploration, learner.names
+    own, opened = course.exploration, learner.names
     parts = live(own)  # first, since the script tells of the flows if they are known
-    following = shelf.NAMES[shelf.NAMES.index(names["lesson"]) + 1 :] if "lesson" in names else ()
     data = {
         "owner": own.id,
         "columns": [] if course.phase == "predict" else columns(own),
-        "outline": outline(course.lesson, names.get("quiz")),
-        "next": {"name": following[0], "title": shelf.lesson(following[0]).title} if following else None,
+        "outline": outline(course.lesson, opened.get("quiz")),
+        "next": shelf.following(opened.get("lesson", "")),
         "place": course.place,
         "script": script(course),
         "address": _address(visitor, exploration, course),

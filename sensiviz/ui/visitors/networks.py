@@ -49,7 +49,11 @@ class Networks:
 
     def __init__(self, messages: Messages, parcels: Parcels) -> None:
         self._messages, self._parcels = messages, parcels
-        served = {f"file:{d.network.name}": Entry(d.network.name) for d in [LAUNCH.document] if d}
+        served = {
+            f"file:{d.network.name}": Entry(d.network.name or "Unnamed network")
+            for d in [LAUNCH.document]
+            if d
+        }
         self.entries = served | {name: Entry(sample(name).name) for name in SAMPLES}
         self.wanted = next(iter(served), LAUNCH.sample)
         self.current: str | None = None

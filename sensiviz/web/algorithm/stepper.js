@@ -10,6 +10,24 @@ import { Panes } from "./panes.js";
 /** @typedef {import("../base/types.js").StepperAction} StepperAction */
 /** @typedef {import("../base/types.js").Moment} Moment */
 
+const ABOUT =
+  "This is how the paper passes news on: nodes are grouped into a tree, and each group sends its neighbours a few numbers.";
+const SYMBOLS = {
+  P: "a group’s distribution, and P⁰ what it was before this finding",
+  Y: "a message: the few numbers that sum up a change",
+  "R[b]": "packs a change into a message for the neighbour b",
+  Q: "unpacks a message into a change",
+  Z: "passes a message straight through",
+  "Λ, I, E, n": "P on a diagonal; the identity; all ones; the number of states",
+};
+
+function symbols() {
+  const items = Object.entries(SYMBOLS).map(([symbol, text]) =>
+    html("li", {}, html("b", {}, symbol), ` ${text}`),
+  );
+  return html("section", { class: "sv-quiet", "aria-label": "Symbols" }, html("ul", {}, ...items));
+}
+
 /**
  * The method that is running is shown in full. So are the others, if there are few lines in all.
  * @param {Moment} moment
@@ -81,10 +99,12 @@ export default class Stepper {
     const panel = html(
       "aside",
       { class: "sv-panel" },
+      html("section", {}, html("p", {}, ABOUT)),
       this.findings.element,
       controls,
       this.code,
       this.detail,
+      symbols(),
     );
     root.append(html("div", { class: "sv-stepper" }, this.panes.element, panel));
   }

@@ -82,6 +82,16 @@ function precisePercent(p, digits) {
 }
 
 /**
+ * Whether figures still make their total as they are written.
+ * @param {string[]} parts
+ * @param {string} total
+ */
+export function addsUp(parts, total) {
+  const read = (/** @type {string} */ text) => Number(text.replace(/[<>%,]/g, "").replace("−", "-"));
+  return Math.abs(parts.reduce((rest, part) => rest - read(part), read(total))) <= 0.095;
+}
+
+/**
  * `rose from 5.5% to 48.9% (+43.4 points)`, with more digits where rounding would hide the change.
  * @param {number} old
  * @param {number} now
@@ -90,8 +100,9 @@ export function movement(old, now) {
   const change = now - old;
   if (Math.abs(change) < NEGLIGIBLE) return `stayed at ${percent(old)}`;
   const verb = change > 0 ? "rose" : "fell";
+  const rounding = addsUp([percent(old), points(change)], percent(now)) ? "" : " before rounding";
   if (Math.abs(change) >= WORTH_TELLING)
-    return `${verb} from ${percent(old)} to ${percent(now)} (${points(change)} points)`;
+    return `${verb} from ${percent(old)} to ${percent(now)} (${points(change)} points${rounding})`;
   let digits = 3;
   while (digits < 13 && precisePercent(old, digits) === precisePercent(now, digits)) digits++;
   return `${verb} from ${precisePercent(old, digits)} to ${precisePercent(now, digits)}`;

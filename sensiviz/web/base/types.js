@@ -142,12 +142,20 @@
  * @property {Table} table
  * @property {string[]} notes
  * @property {{nodes: string[], text: string}[]} links
+ * @property {Working | null} [working]
  */
+
+/**
+ * A posterior as it is done by hand: paragraphs and formulas `before` the table of terms, if it has one, and `after`.
+ * @typedef {{title: string, before: Line[], table: Table | null, after: Line[]}} Working
+ */
+
+/** @typedef {["text" | "formula", string]} Line */
 
 /**
  * @typedef {{type: "observe" | "intervene", node: string, state: string}
  *   | {type: "exclude", node: string, states: string[]}
- *   | {type: "weigh" | "shift", node: string, numbers: number[], drawn?: boolean}
+ *   | {type: "weigh" | "shift", node: string, numbers: number[], drawn?: boolean, byKey?: boolean}
  *   | {type: "retract" | "approach" | "pin", node: string}
  *   | {type: "keep" | "switch" | "forget", name: string}
  *   | {type: "clear" | "undo" | "redo" | "posteriors" | "export" | "gather"}
@@ -291,14 +299,16 @@
  *   | {type: "new" | "discard" | "undo" | "redo" | "saved"}} EditAction
  */
 
-/** @typedef {{name: string, title: string, summary: string, steps: number, finished: boolean, link: string}} LessonEntry */
+/** @typedef {{name: string, part: string, title: string, summary: string, steps: number, finished: boolean, link: string}} LessonEntry */
 
 /** @typedef {"predict" | "act" | "explain" | "end"} Phase */
 /** @typedef {{title: string, summary: string, seed: string | null, steps: number, nodes: number}} Outline */
 
 /**
  * Where a visitor is in a lesson. The `step` counts from 1, and `marks` say whether each first try was right.
- * @typedef {{step: number, phase: Phase, prediction: string | number | null, marks: (boolean | null)[]}} Place
+ * Each of the `answers` is a question, and that try.
+ * @typedef {{step: number, phase: Phase, prediction: string | number | null, marks: (boolean | null)[],
+ *   answers: (string[] | null)[]}} Place
  */
 
 /**
@@ -306,7 +316,7 @@
  * @typedef {Pick<Stage, "question" | "watched" | "watchedTitle" | "node" | "trail">
  *   & Record<"watchedText" | "say" | "ask" | "deed" | "how" | "result" | "detail", string>
  *   & {number: number, start: Finding[], end: Finding[], choices: Record<string, string>, answer: string | number,
- *     margin: number, papers: Stage["paper"][] | null}} Script
+ *     margin: number, click: string | null, papers: Stage["paper"][] | null}} Script
  */
 
 /**
@@ -351,7 +361,7 @@
  *   | {type: "go", place: Place}
  *   | {type: "say", text: string}
  *   | {type: "predict", answer: string | number}
- *   | {type: "example" | "close" | "forward" | "back" | "again"}} LearnAction
+ *   | {type: "example" | "close" | "forward" | "back" | "again" | "answers"}} LearnAction
  */
 
 export {};

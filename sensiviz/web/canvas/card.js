@@ -99,8 +99,7 @@ export class Card {
     );
     this.rows = rowNames(plan, fontFamily).map((name, k) => new Row(plan, k, name));
     const frame = outline(plan.role, { class: "sv-frame", x: 0, y: 0, width, height, rx: 7 });
-    this.verdict =
-      plan.role === "decision" ? svg("text", { class: "sv-advice", x: 8, y: height - 7 }) : null;
+    this.verdict = plan.role === "decision" ? svg("text", { class: "sv-advice", x: 8, y: height - 7 }) : null;
     this.body = svg(
       "g",
       { class: "sv-full" },

@@ -62,6 +62,7 @@ export class WhatIf {
    */
   #held = null;
   #haunted = false;
+  #isByKey = false;
   /** @type {import("./row.js").Row | null} */
   #marked = null;
   #timer = 0;
@@ -188,6 +189,7 @@ export class WhatIf {
           return Math.abs(event.clientX - end) < 8 ? 4 : SLIP;
         },
         start: () => {
+          this.#isByKey = false;
           start = this.#take(card, k).p;
         },
         move: ([by]) => this.#moveTo(start + by / length()),
@@ -198,6 +200,7 @@ export class WhatIf {
       if (event.key === "Escape" && this.#held) this.#drop();
       if (!step || card.verdict || event.altKey || event.metaKey || event.ctrlKey) return;
       event.preventDefault();
+      this.#isByKey = true;
       this.#moveTo(this.#take(card, k).p + step * (event.shiftKey ? 10 : 1));
     };
     set(row.element, {
@@ -289,7 +292,7 @@ export class WhatIf {
     const refused = held.card.rows.map((_, n) =>
       n === held.k ? held.p : (1 - held.p) / (held.card.rows.length - 1),
     );
-    this.page.act({ type: "shift", node, numbers: numbers ?? refused, drawn: true });
+    this.page.act({ type: "shift", node, numbers: numbers ?? refused, drawn: true, byKey: this.#isByKey });
   }
 
   #drop() {

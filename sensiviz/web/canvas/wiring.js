@@ -87,7 +87,8 @@ function wireCard(card, act, inspects) {
       `The bar runs from its worst outcome, ${figure(0, card.plan.scale)}, to its best, ${figure(1, card.plan.scale)}.`,
     blocked(),
     ...card.account(),
-    inspects && `Click the title for its ${what.toLowerCase()}, or drag it.`,
+    inspects &&
+      `Click the title for its ${card.plan.role === "chance" ? "table and the working" : what.toLowerCase()}, or drag it.`,
   ]);
   for (const [k, row] of card.plan.scale ? [] : card.rows.entries()) {
     wireRow(card, k, act);

@@ -3,6 +3,7 @@
 import { button, iconButton } from "../base/controls.js";
 import { fill, html } from "../base/dom.js";
 import { numbers } from "../base/table.js";
+import { showWorking } from "./working.js";
 
 /** @typedef {import("../base/types.js").Inspection} Inspection */
 
@@ -24,6 +25,7 @@ export class Inspector {
     this.#shown = inspection;
     this.element.hidden = !inspection;
     if (!inspection) return;
+    const { working } = inspection;
     const close = iconButton("close", "Close the table", () => this.select([]));
     const links = inspection.links.map(({ nodes, text }) =>
       button(text, () => this.select(nodes), "sv-link"),
@@ -33,6 +35,7 @@ export class Inspector {
       html("header", {}, html("h3", {}, inspection.title), close),
       inspection.lead !== "" && html("p", {}, inspection.lead),
       numbers(inspection.table),
+      working && button("Show the working", () => showWorking(this.element, working)),
       ...inspection.notes.map((note) => html("p", { class: "sv-quiet" }, note)),
       html("div", { class: "sv-links" }, ...links),
     );

@@ -60,7 +60,8 @@ export default class Explore {
     this.panel.movers.gather.addEventListener("click", () =>
       this.canvas.element.scrollIntoView({ block: "nearest" }),
     );
-    if (host.keptLine) this.panel.legend.element.before(host.keptLine());
+    if (host.keptLine) this.panel.element.append(host.keptLine());
+    this.picture.element.append(this.panel.legend.element);
     this.board.onWidths = (widths) => this.panel.legend.show(widths);
     this.search = new Search((node) => this.#find(node));
     this.hint = html("p", { class: "sv-hint" });

@@ -56,7 +56,6 @@ export class Panel {
       this.inspector.element,
       this.scenarios.element,
       formats.length > 0 && html("div", { class: "sv-downloads" }, html("h3", {}, "Download"), ...formats),
-      this.legend.element,
     ];
     this.element = html("aside", { class: "sv-panel", "aria-label": "Findings and explanations" }, ...parts);
   }

@@ -1,6 +1,6 @@
 /** What the tooltips say of the last change: a card's parts and their sum, and what one flow brought. */
 
-import { listed, NEGLIGIBLE, points, signed, TOO_SMALL_TO_WRITE } from "../base/format.js";
+import { addsUp, listed, NEGLIGIBLE, points, signed, TOO_SMALL_TO_WRITE } from "../base/format.js";
 import { moved, sum } from "./change.js";
 import { cutText } from "./story.js";
 
@@ -39,14 +39,15 @@ export function cardAccount(change, k) {
     });
   }
 
-  const asRead = (/** @type {number} */ amount) =>
-    Number(change.written(k, amount).replace("−", "-").replaceAll(",", "")) || 0;
-  const addsUp = Math.abs(sum(rows.map((row) => asRead(row.change))) - asRead(total)) < 0.05;
+  const isExact = addsUp(
+    rows.map((row) => change.written(k, row.change)),
+    change.written(k, total),
+  );
   const joint = together?.[state] ?? 0;
   return [
     scale ? "What moved its expected utility:" : `What moved “${states[state]}”, in points:`,
     ...rows.map((row) => ({ ...row, scale })),
-    rows.length > 1 && { text: addsUp ? "Sum" : "Sum, before rounding", change: total, scale, isSum: true },
+    rows.length > 1 && { text: isExact ? "Sum" : "Sum, before rounding", change: total, scale, isSum: true },
     ...parts.map((flow) => change.overCut(flow) && cutText(change, flow)),
     parts.length === 1 && product(change, parts[0]),
     change.actTogether(k)

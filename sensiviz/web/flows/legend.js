@@ -104,7 +104,7 @@ export class Legend {
     this.choices = html("ul", { hidden: "" }, ...ofChoices);
     this.element = html(
       "details",
-      { class: "sv-legend", open: "" },
+      { class: "sv-legend" },
       html("summary", {}, "How to read it"),
       this.choices,
       this.list,

@@ -1,6 +1,6 @@
 /** A change in a few plain sentences: what moved most, by which routes, and what was blocked. It needs no page. */
 
-import { listed, movement, NEGLIGIBLE, points, SLIGHT, WORTH_TELLING } from "../base/format.js";
+import { addsUp, listed, movement, NEGLIGIBLE, points, SLIGHT, WORTH_TELLING } from "../base/format.js";
 import { turn, worth } from "../choices/verdict.js";
 import { largest, moved, sum } from "./change.js";
 
@@ -127,7 +127,11 @@ export function routes(change, k, named = false) {
   if (hasRest) each.push(`${points(rest)} from elsewhere`);
   const count = parts.length === 2 && !hasRest ? "Two routes" : "Routes";
   const verb = Math.abs(total) < NEGLIGIBLE ? "cancel" : pulls ? "pull against each other" : "add up";
-  const result = named || verb === "cancel" ? "" : `, ${points(total)} in all`;
+  const isExact = addsUp(
+    [...amounts.slice(0, MOST_ROUTES), ...(hasRest ? [rest] : [])].map(points),
+    points(total),
+  );
+  const result = `${named || verb === "cancel" ? "" : `, ${points(total)} in all`}${isExact ? "" : ", before rounding"}`;
   return `${count} ${verb} ${where}: “${states[state]}” gets ${listed(each)}${result}.`;
 }
 

@@ -9,7 +9,7 @@ import { Banner } from "./banner.js";
 /** @typedef {import("../base/types.js").Host<any>} Host */
 /** @typedef {new (root: HTMLElement, host: Host) => {update(data: any): void}} Page */
 
-const NEEDS_PYTHON = ["select", "look", "gather", "posteriors", "export", "close"];
+const NEEDS_PYTHON = ["select", "look", "gather", "posteriors", "export"];
 /** Past so many cells, what the click drew is painted first. */
 const QUICK = 30_000;
 const IS_EMBEDDED = window.top !== window;
@@ -31,7 +31,7 @@ class StandaloneHost {
     this.root = root;
     this.work = work;
     this.page = new Page(root, this);
-    root.append(this.#banner.element, footer());
+    root.append(this.#banner.element, footer(Boolean(work.contents.site)));
     root.addEventListener("click", this.#banner.dismiss, { capture: true });
     this.#answer();
     root.dataset.subject = "page";
@@ -39,10 +39,16 @@ class StandaloneHost {
 
   // A sandbox may block downloads without a word.
   can = (/** @type {string} */ type) =>
-    type === "save" ? !IS_EMBEDDED || origin !== "null" : !NEEDS_PYTHON.includes(type);
+    type === "save"
+      ? !IS_EMBEDDED || origin !== "null"
+      : type === "close"
+        ? Boolean(this.work.contents.site)
+        : !NEEDS_PYTHON.includes(type);
 
   /** @param {import("../base/types.js").LearnAction} action */
   send(action) {
+    if (action.type === "close" || action.type === "lesson")
+      return location.assign(`${action.type === "lesson" ? action.name : "index"}.html`);
     this.root.dataset.busy = "true";
     if (this.pending.push(action) === 1)
       (this.work.model.cells > QUICK ? afterPaint : queueMicrotask)(() => this.#answer());
@@ -63,7 +69,8 @@ class StandaloneHost {
   }
 }
 
-function footer() {
+/** @param {boolean} hasIndex */
+function footer(hasIndex) {
   const system = matchMedia("(prefers-color-scheme: dark)");
   const { style } = document.documentElement;
   const isDark = () => (style.colorScheme ? style.colorScheme === "dark" : system.matches);
@@ -78,7 +85,13 @@ function footer() {
   );
   system.addEventListener("change", name);
   name();
-  return html("footer", { class: "sv-imprint" }, html("span", {}, WHOLE_MODEL), theme);
+  return html(
+    "footer",
+    { class: "sv-imprint" },
+    html("span", {}, WHOLE_MODEL),
+    hasIndex && html("a", { class: "sv-link", href: "index.html" }, "Contents"),
+    theme,
+  );
 }
 
 /**

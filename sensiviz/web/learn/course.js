@@ -23,13 +23,13 @@ export function turn({ outline, place, script }, action) {
   const { step, phase } = place;
   /** @type {(changes: Partial<Place>) => LearnAction} */
   const go = (changes) => ({ type: "go", place: { ...place, ...changes } });
-  const begin = (/** @type {number} */ number, marks = place.marks) =>
-    go({ step: Math.max(number, 1), phase: "predict", prediction: null, marks });
+  const begin = (/** @type {number} */ number, more = {}) =>
+    go({ step: Math.max(number, 1), phase: "predict", prediction: null, ...more });
   // A quiz acts by itself.
   const onward = phase === "predict" && outline.seed === null ? "act" : "explain";
   const isDone = phase === "explain" || phase === "end";
 
-  if (action.type === "again") return begin(1, []);
+  if (action.type === "again") return begin(1, { marks: [], answers: [] });
   if (action.type === "back") return begin(phase === "predict" ? step - 1 : step);
   if (action.type === "forward") {
     if (!isDone) return go({ phase: onward });
@@ -39,7 +39,9 @@ export function turn({ outline, place, script }, action) {
     if (phase !== "predict" || script.number !== step) return go({});
     const marks = Array.from({ length: outline.steps }, (_, k) => place.marks[k] ?? null);
     marks[step - 1] ??= isRight(script, action.answer);
-    return go({ phase: onward, prediction: action.answer, marks });
+    const answers = marks.map((_, k) => place.answers[k] ?? null);
+    answers[step - 1] ??= [script.ask, inWords(script, action.answer)];
+    return go({ phase: onward, prediction: action.answer, marks, answers });
   }
   if (isDone || !GIVES_EVIDENCE.includes(action.type)) return action;
   if (phase === "predict") return { type: "say", text: "Make your prediction first." };
@@ -58,12 +60,11 @@ export function stageOf({ outline, next, place, script, frame }) {
   const { question, watched, watchedTitle, node } = script;
   const strayed = (phase === "explain" || phase === "end") && !areSame(frame.findings, script.end);
   const isTold = phase === "explain" && !strayed;
-  const piece = wantedIn(script);
   return {
     ...outline,
     ...{ next, phase, question, watched, watchedTitle, node, strayed },
     step: place.step - 1,
-    state: piece?.kind === "observe" ? piece.states[0] : null,
+    state: script.click,
     trail: isTold ? script.trail : null,
     paper: (phase !== "end" && script.papers?.[Number(isTold)]) || null,
     ...words(script, place, outline.seed === null ? "prediction" : "answer"),
@@ -82,8 +83,7 @@ function words(script, { phase, prediction, marks }, noun) {
     const score = ` You got ${right} right, of ${made} ${noun}${made === 1 ? "" : "s"}.`;
     return { prompt: `That is the end.${made ? score : ""}` };
   }
-  const said =
-    typeof prediction === "number" ? percent(prediction) : script.choices[prediction ?? ""]?.toLowerCase();
+  const said = prediction === null ? "" : inWords(script, prediction);
   if (phase === "act") {
     const lead = said ? `Your prediction for ${script.watchedText}: ${said}.` : "";
     return { lead, prompt: `Now ${script.deed}.`, detail: script.how };
@@ -101,15 +101,40 @@ function words(script, { phase, prediction, marks }, noun) {
  * @param {Script} script
  * @param {string | number} prediction
  */
+function inWords({ choices }, prediction) {
+  return typeof prediction === "number" ? percent(prediction) : choices[prediction].toLowerCase();
+}
+
+/**
+ * The first tries as CSV, in which a spreadsheet takes no text for a formula.
+ * @param {LearnUpdate} update
+ */
+export function answerSheet({ outline, place }) {
+  const rows = Array.from({ length: outline.steps }, (_, k) => {
+    const [[question, answer], mark] = [place?.answers[k] ?? ["", ""], place?.marks[k] ?? null];
+    return [
+      outline.title,
+      outline.seed ?? "",
+      String(k + 1),
+      question,
+      answer,
+      mark === null ? "skipped" : mark ? "right" : "wrong",
+    ];
+  });
+  const cell = (/** @type {string} */ text) =>
+    `"${text.replace(/^ *[=+\-@\t\r\n]/, "'$&").replaceAll('"', '""')}"`;
+  const all = [["lesson", "seed", "step", "question", "first answer", "result"], ...rows];
+  return `\ufeff${all.map((row) => `${row.map(cell).join(",")}\r\n`).join("")}`;
+}
+
+/**
+ * @param {Script} script
+ * @param {string | number} prediction
+ */
 function isRight({ answer, margin }, prediction) {
   return typeof answer === "number"
     ? Math.abs(Number(prediction) - answer) <= margin + NEGLIGIBLE
     : prediction === answer;
-}
-
-/** @param {Script} script */
-function wantedIn({ end, node }) {
-  return end.find((piece) => piece.node === node);
 }
 
 /**
@@ -118,7 +143,9 @@ function wantedIn({ end, node }) {
  * @param {LearnAction} action
  */
 function isAskedFor(script, action) {
-  const wanted = wantedIn(script);
+  if (script.click !== null)
+    return action.type === "observe" && action.node === script.node && action.state === script.click;
+  const wanted = script.end.find((piece) => piece.node === script.node);
   if (!("node" in action) || action.node !== script.node || action.type !== (wanted?.kind ?? "retract"))
     return false;
   if (!wanted) return true;

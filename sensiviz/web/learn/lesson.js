@@ -36,6 +36,7 @@ export class LessonPanel {
    */
   constructor(act, player, can) {
     this.act = act;
+    this.can = can;
     this.title = html("h2");
     this.summary = html("p", { class: "sv-quiet" });
     this.place = html("span", { class: "sv-quiet" });
@@ -136,6 +137,7 @@ export class LessonPanel {
     }
     return [
       next && primary("Next lesson", () => act({ type: "lesson", name: next.name })),
+      this.can("save") && button("Download my answers", () => act({ type: "answers" })),
       button("Start again", () => act({ type: "again" })),
       html("footer", {}, back, next && html("span", { class: "sv-quiet" }, `Next: ${next.title}`)),
     ];

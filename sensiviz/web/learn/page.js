@@ -1,11 +1,12 @@
 /** The Learn page: the shelf of lessons, or one of them on the live canvas. */
 
 import { fill, html, set, write } from "../base/dom.js";
+import { save } from "../base/save.js";
 import { numbers } from "../base/table.js";
 import { Canvas } from "../canvas/canvas.js";
 import { Presenter } from "../canvas/present.js";
 import { routes, story } from "../flows/story.js";
-import { stageOf, turn } from "./course.js";
+import { answerSheet, stageOf, turn } from "./course.js";
 import { LessonPanel } from "./lesson.js";
 import { mark } from "./marks.js";
 import { Shelf } from "./shelf.js";
@@ -123,6 +124,11 @@ export default class Learn {
   };
 
   #act = (/** @type {import("../base/types.js").LearnAction} */ action) => {
+    if (action.type === "answers" && this.#latest)
+      return save(
+        new Blob([answerSheet(this.#latest)], { type: "text/csv" }),
+        `${this.#latest.outline.title}, my answers.csv`,
+      );
     this.#leftShelf = !this.#stage && ["lesson", "file", "quiz"].includes(action.type);
     this.#moved = MOVES.includes(action.type);
     this.canvas.act(/** @type {any} */ (action));
@@ -164,7 +170,11 @@ export default class Learn {
     if (JSON.stringify(stage.paper) === this.#paper) return;
     this.#paper = JSON.stringify(stage.paper);
     const { table, note } = stage.paper ?? {};
-    fill(this.paper, table && numbers(table), note && html("p", { class: "sv-quiet" }, note));
+    fill(
+      this.paper,
+      table && numbers(table),
+      note && html("p", { class: stage.paper?.symbols.length ? "sv-quiet" : null }, note),
+    );
   }
 
   /** Before a prediction, the bars do not answer: a drag or a ghost would give the result away. */

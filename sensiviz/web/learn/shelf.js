@@ -12,7 +12,7 @@ export class Shelf {
   /** @param {(action: import("../base/types.js").LearnAction) => void} act */
   constructor(act) {
     this.act = act;
-    this.list = html("ol", { class: "sv-lessons" });
+    this.list = html("div", { class: "sv-lessons" });
     this.subject = html("b");
     const seed = html("input", { type: "text", maxlength: 40, value: 100 + Math.floor(900 * Math.random()) });
     const submit = (/** @type {Event} */ event) => {
@@ -27,7 +27,7 @@ export class Shelf {
       html(
         "p",
         { class: "sv-quiet" },
-        "Choose another network at the top. The same seed gives a whole class the same questions.",
+        "Choose another network at the top. The same seed gives a whole class the same questions, and so does the page that you can download from a quiz.",
       ),
       html(
         "form",
@@ -68,7 +68,7 @@ export class Shelf {
     this.element = html(
       "div",
       { class: "sv-shelf" },
-      html("section", {}, html("h2", {}, "Lessons"), lead, this.list),
+      html("section", {}, html("h2", {}, "A first course"), lead, this.list),
       html("div", {}, quiz, own),
     );
   }
@@ -98,7 +98,11 @@ export class Shelf {
       ];
       return html("li", {}, html("a", { href: link, click }, ...parts));
     });
-    fill(this.list, ...items);
+    const parts = [...new Set(lessons.map(({ part }) => part))].flatMap((part) => [
+      html("h3", {}, part),
+      html("ol", {}, ...items.filter((_, k) => lessons[k].part === part)),
+    ]);
+    fill(this.list, ...parts);
   }
 
   /** @param {HTMLInputElement} input */

@@ -26,18 +26,20 @@ import { spread } from "./spread.js";
  * @property {Finding[]} findings
  * @property {[string, Finding[]][]} scenarios
  * @property {string[]} pins
+ * @property {{next: import("../base/types.js").Stage["next"]}} [site] If the page is one of a course's, beside an index.
  * @property {import("../base/types.js").Outline | null} outline
  * @property {(import("../base/types.js").Script & {scene: number})[]} steps
  */
 
 export class Work {
   /** @type {import("../base/types.js").Place} */
-  #place = { step: 1, phase: "predict", prediction: null, marks: [] };
+  #place = { step: 1, phase: "predict", prediction: null, marks: [], answers: [] };
   /** @type {Beliefs | null} */
   #before = null;
   /** @type {Record<"undo" | "redo", Finding[][]>} */
   #history = { undo: [], redo: [] };
   #revision = 0;
+  #nudged = "";
   /** @type {import("../base/types.js").Column[]} */
   #columns = [];
   /** @type {Pick<import("../base/types.js").Frame, "marginals" | "weights" | "spread"> | null} */
@@ -77,6 +79,7 @@ export class Work {
     else if (action.type === "forget") scenarios.delete(action.name);
     else if (action.type === "switch")
       this.#change(new Beliefs(this.model, scenarios.get(action.name) ?? beliefs.findings));
+    else if (action.type === "shift" && action.byKey) this.#nudge(action);
     else this.#change(beliefs.after(/** @type {import("../base/types.js").Action} */ (action)) ?? beliefs);
   }
 
@@ -101,7 +104,14 @@ export class Work {
     };
     const shown = { subject: "page", scene: this.#scene, frame, columns: this.#columns };
     if (!outline) return { ...shown, about, inspection: null };
-    return { ...shown, owner: "page", outline, next: null, place: this.#place, script: this.#script };
+    return {
+      ...shown,
+      owner: "page",
+      outline,
+      next: this.contents.site?.next ?? null,
+      place: this.#place,
+      script: this.#script,
+    };
   }
 
   get #script() {
@@ -121,6 +131,17 @@ export class Work {
     if (areSame(after.findings, this.beliefs.findings)) return;
     this.#history = { undo: [...this.#history.undo, this.beliefs.findings], redo: [] };
     this.#goTo(after);
+  }
+
+  /**
+   * Taps of an arrow key on one node are one step of undo.
+   * @param {import("../base/types.js").Action & {node: string}} action
+   */
+  #nudge(action) {
+    const after = this.beliefs.after(action) ?? this.beliefs;
+    if (this.#nudged === `${action.node} ${this.#revision}`) this.#goTo(after);
+    else this.#change(after);
+    this.#nudged = `${action.node} ${this.#revision}`;
   }
 
   /** @param {Beliefs} after */
