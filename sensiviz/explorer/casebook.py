@@ -1,6 +1,7 @@
 """One visitor's open cases: the sheet, their corrections, and what has been made of it."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
+from typing import Any
 from uuid import uuid4
 
 import pandas as pd
@@ -29,6 +30,7 @@ class Casebook:
     title: str
     sheet: Sheet
     truth: Network | None = None
+    file: Json | None = None  # how to read an upload again
     corrections: Corrections = field(default_factory=Corrections)
     trials: dict[int, dict[str, int]] = field(default_factory=dict)
     made: tuple[Fit, Maker, pd.DataFrame] | None = None
@@ -45,6 +47,37 @@ class Casebook:
             Sheet(cells.set_axis(cells.index + 1), declared, []),
             truth,
         )
+
+    def record(self) -> Json | None:
+        """For the browser to keep. Simulated cases are not kept."""
+        about = f"Cases: {self.title}"
+        return self.file and {
+            "title": self.title,
+            "about": about,
+            "file": self.file,
+            "corrections": asdict(self.corrections),
+        }
+
+    def restore(self, kept: Any) -> None:
+        """Take whichever of a record's corrections are sound."""
+        match kept:
+            case {
+                "nodes": dict(nodes),
+                "values": dict(values),
+                "bins": dict(bins),
+                "counts": str() | None as counts,
+            }:
+                headings = [*self.sheet.cells]
+                self.corrections = Corrections(
+                    {h: name and str(name) for h, name in nodes.items() if h in headings},
+                    {
+                        h: {t: s and str(s) for t, s in told.items()}
+                        for h, told in values.items()
+                        if h in headings and isinstance(told, dict)
+                    },
+                    {h: n for h, n in bins.items() if h in headings and n in range(2, 11)},
+                    counts if counts in headings else None,
+                )
 
     def columns(self, network: Network | None) -> list[Column]:
         """For fitting a network, or with None for learning one."""

@@ -79,7 +79,7 @@ def _simulate(visitor: Visitor) -> None:
 def listing(visitor: Visitor) -> object:
     """What the controls show. If that changes, the whole page has to be drawn again."""
     networks = visitor.networks
-    return networks.titles, networks.wanted, networks.current, networks.turn
+    return networks.titles, networks.wanted, networks.current, networks.turn, visitor.casebook is None
 
 
 def _upload_key(visitor: Visitor) -> str:

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from sensiviz import sample, simulate
 
 
-def test_a_table_is_corrected_learned_from_stepped_through_and_judged(tab):
+def test_a_table_is_corrected_kept_learned_from_stepped_through_and_judged(tab):
     cases = simulate(sample("sprinkler"), 400, 1).assign(**{"<b>*id*": range(400), "n": 2})
     tab.choose_file("garden.csv", cases.to_csv(index=False, sep=";").encode())
     sheet = tab.page.locator(".st-key-sheet")
@@ -16,6 +16,10 @@ def test_a_table_is_corrected_learned_from_stepped_through_and_judged(tab):
         tab.page.wait_for_selector('[data-test-script-state="notRunning"]')
         tab.page.get_by_role("combobox", name=box).click()
         tab.page.get_by_role("option", name=option, exact=True).click()
+    expect(sheet).to_contain_text("how many cases each row stands for")
+    tab.page.wait_for_selector('.sv[data-busy="false"]', state="attached")
+    tab.page.wait_for_timeout(500)
+    tab.reload()
     expect(sheet).to_contain_text("how many cases each row stands for")
     tab.button("Learn the arrows and tables").click()
     expect(sheet).to_contain_text("Learned from 800 cases", timeout=30_000)

@@ -145,3 +145,17 @@ def test_an_older_upload_that_has_work_on_it_stays_in_the_list():
     assert work.beliefs.findings == {"wet": "yes"}
     work.revisit(back=True)
     assert work.beliefs.findings == {}
+
+
+def test_kept_cases_come_back_with_their_corrections():
+    kept = json.loads("""{"title": "a.csv", "about": "Cases: a.csv", "file": {"id": "f3", "name": "a.csv",
+     "encoding": null}, "corrections": {"nodes": {"b": null}, "values": {"a": {"1": "yes"}}, "bins": {},
+     "counts": "n"}}""")
+    visitor = resumed(VERSION_1 | {"cases": kept}, files=FILES | {"f3": b"a,b,n\n1,x,2\n"})
+    assert [(c.use, *c.states) for c in visitor.casebook.columns(None)] == [
+        ("node", "yes"),
+        ("none",),
+        ("count",),
+    ]
+    assert visitor.desk()["cases"] == kept
+    assert "no longer has the file" in resumed(VERSION_1 | {"cases": kept}).messages.last.text

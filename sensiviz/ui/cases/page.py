@@ -55,7 +55,6 @@ def cases_page(visitor: Visitor, exploration: Exploration) -> None:
             for notice in book.sheet.notices:
                 say(notice, "quiet")
             show_columns(book, columns, network)
-            say("The cases are not kept after a reload. A network that you make from them is.", "quiet")
             st.button("Close the cases", on_click=visitor.open_cases, args=(None,))
         with right:
             _choose_count(visitor, book)

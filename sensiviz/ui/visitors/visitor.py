@@ -9,7 +9,7 @@ from uuid import uuid4
 from weakref import WeakKeyDictionary
 
 from sensiviz.cases.sheet import looks_like_cases
-from sensiviz.errors import FormatError, ImpossibleEvidence, SensivizError
+from sensiviz.errors import FormatError, ImpossibleEvidence, InvalidArgument, SensivizError
 from sensiviz.evidence import clash_text
 from sensiviz.explorer import link
 from sensiviz.explorer.algorithm.study import Study
@@ -20,13 +20,14 @@ from sensiviz.explorer.update import Json
 from sensiviz.ui.visitors import desk
 from sensiviz.ui.visitors.jobs import Job
 from sensiviz.ui.visitors.messages import Messages
-from sensiviz.ui.visitors.networks import Networks
+from sensiviz.ui.visitors.networks import File, Networks
 from sensiviz.ui.visitors.parcels import Parcels
 from sensiviz.ui.visitors.reader import read_sheet_upload
 
 Files = Mapping[str, bytes | None]
 """By their ids. None for one that the browser has lost."""
 
+_CASES = "cases"
 _NO_LINK = "These findings are too many for a link, so the address leaves them out. This browser keeps them."
 
 
@@ -73,9 +74,29 @@ class Visitor:
         if self.exploration is None and fallback:
             self.networks.wanted = fallback
             self.open_wanted()
+        self._reopen_cases(kept, files)
+
+    def _reopen_cases(self, kept: object, files: Files) -> None:
+        match kept:
+            case {
+                "version": 1,
+                "cases": {
+                    "file": {"id": str(id_), "name": str(name), "encoding": str() | None as encoding},
+                    "corrections": corrections,
+                },
+            }:
+                with self.reporting(f"The cases of {name} could not be restored. "):
+                    if (data := files.get(id_)) is None:
+                        raise InvalidArgument("This browser no longer has the file.")
+                    self.casebook = Casebook(
+                        name, read_sheet_upload(data, encoding), file=File(id_, name, encoding)._asdict()
+                    )
+                    self.casebook.restore(corrections)
 
     def desk(self) -> Json:
-        return desk.pack(self.networks, self.learner, self._strays)
+        return desk.pack(self.networks, self.learner, self._strays) | {
+            "cases": self.casebook and self.casebook.record()
+        }
 
     @property
     def exploration(self) -> Exploration | None:
@@ -119,12 +140,15 @@ class Visitor:
                         r"(?i)\.(txt|dat|data)$", filename
                     ):
                         raise
-            self.open_cases(Casebook(filename, read_sheet_upload(data, encoding)))
+            book = Casebook(filename, read_sheet_upload(data, encoding))
+            self.open_cases(book)
+            book.file = File(self.parcels.to_keep(_CASES, data), filename, encoding)._asdict()
 
     def open_cases(self, casebook: Casebook | None) -> None:
         """With None, close them."""
         for _, job in self.jobs.values():
             job.is_stopped = True
+        self.parcels.withdraw(_CASES)
         self.casebook, self.jobs, self.has_new_cases = casebook, {}, casebook is not None
 
     def _make_room(self) -> None:

@@ -181,6 +181,7 @@
  * @typedef {object} Desk
  * @property {string | null} current
  * @property {{key: string, title: string, about: string, file: {id: string} | null, unsaved?: boolean}[]} networks
+ * @property {{title: string, about: string, file: {id: string}} | null} [cases]
  * @property {{about: string}} lessons
  */
 

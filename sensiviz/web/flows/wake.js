@@ -24,7 +24,7 @@ const WIDEST_STATE = 52;
  * An arrow's width for the probability that it moved.
  * @param {number} size
  */
-export function flowWidth(size) {
+function flowWidth(size) {
   return Math.max(1, 10 * Math.sqrt(Math.min(size, 1)));
 }
 

@@ -54,7 +54,9 @@ export class Session {
       const isNeeded = this.#hasRun || (desk && contents(desk).length) || (this.#link && !envelope.linked);
       const open = desk?.networks.find(({ key }) => key === desk.current)?.file;
       const resume = { desk, link: this.#hasRun ? "" : this.#link };
-      this.enclosed = isNeeded ? { resume, files: await this.#files(open ? [open.id] : []) } : {};
+      this.enclosed = isNeeded
+        ? { resume, files: await this.#files([open, desk?.cases?.file].flatMap((file) => file?.id ?? [])) }
+        : {};
       this.visitor = envelope.visitor;
       this.received = [];
     }

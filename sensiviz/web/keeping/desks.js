@@ -32,12 +32,22 @@ export function isSound(row) {
  * @param {Desk} desk
  */
 export function contents(desk) {
-  return [...desk.networks, desk.lessons].flatMap((part) => (part?.about ? [String(part.about)] : []));
+  return [...desk.networks, desk.cases, desk.lessons].flatMap((part) =>
+    part?.about ? [String(part.about)] : [],
+  );
+}
+
+/**
+ * The parts of a desk that may have a file.
+ * @param {Desk} desk
+ */
+export function holders(desk) {
+  return desk.cases ? [...desk.networks, desk.cases] : desk.networks;
 }
 
 /** @param {Desk} desk */
 export function filesOf(desk) {
-  return desk.networks.flatMap(({ file }) => (file ? [file.id] : []));
+  return holders(desk).flatMap(({ file }) => (file ? [file.id] : []));
 }
 
 /**

@@ -1,7 +1,7 @@
 /** This tab's work: in memory, for a server that has lost it, and in the browser's database, for a later visit. */
 
 import { listed } from "../base/format.js";
-import { contents, distinct, filesOf, isSound, outworn, VERSION } from "./desks.js";
+import { contents, distinct, filesOf, holders, isSound, outworn, VERSION } from "./desks.js";
 import { result, transact } from "./store.js";
 
 /** @typedef {import("../base/types.js").Desk} Desk */
@@ -187,7 +187,7 @@ export class Keeper {
    */
   async #writeWithoutFiles(desk, error) {
     const stored = await transact("readonly", (_, files) => result(files.getAllKeys()));
-    const lacking = desk.networks.filter(
+    const lacking = holders(desk).filter(
       ({ file }) => file && !stored.includes(file.id) && !this.#refused.has(file.id),
     );
     if (!lacking.length) throw error;
@@ -195,7 +195,7 @@ export class Keeper {
     await this.#write(desk, false);
     const names = listed(lacking.map(({ title }) => title));
     this.#tellOnce(
-      lacking[0].key,
+      lacking[0].title,
       `This browser has no room to keep ${names}, which lasts only while this tab is open. ${SAVE}`,
     );
   }
