@@ -1,13 +1,13 @@
 """Any DataFrame of cases as the numbers of its states."""
 
-from collections.abc import Hashable
+from collections.abc import Container, Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from sensiviz.arguments import described, expect
-from sensiviz.cases.matching import COUNT, GAP, UNKNOWN, nodes_of, state_of
+from sensiviz.cases.matching import COUNT, GAP, UNKNOWN, nodes_of, state_of, tally
 from sensiviz.engine.batch import Codes
 from sensiviz.errors import InvalidArgument, UnknownName
 from sensiviz.network import Array, Network
@@ -19,6 +19,11 @@ class Coded(NamedTuple):
 
     codes: Codes
     headings: dict[str, Hashable]
+
+    def unused(self, cases: pd.DataFrame, *others: Hashable) -> list[str]:
+        """A notice of the columns that are no node, if there are any."""
+        names = [f"“{h}”" for h in cases if h not in (*self.headings.values(), COUNT, *others)]
+        return [f"Left out, as no node of the network: {listed(names)}."] * bool(names)
 
     def fault(self, network: Network, cases: pd.DataFrame, row: int) -> str:
         """For a row that has an unknown value."""
@@ -68,9 +73,10 @@ def all_known(network: Network, cases: pd.DataFrame) -> Coded:
     return found
 
 
-def weights_of(cases: pd.DataFrame, given: Any) -> Array:
+def weights_of(cases: pd.DataFrame, given: Any, nodes: Container[str] = ()) -> Array:
     """From a column's heading or a number for each row, or else from the column of counts."""
-    given = COUNT if given is None and COUNT in cases else given
+    if given is None and (heading := tally(cases, [h for h in cases if h not in nodes])) is not None:
+        given = cases[heading]
     if isinstance(given, str):
         if given not in cases:
             raise UnknownName(f"The cases have no column {given!r} for the weights.")

@@ -10,6 +10,7 @@ import pandas as pd
 
 from sensiviz.arguments import described, expect, limit
 from sensiviz.cases.coding import all_known, checked, each_once, weights_of
+from sensiviz.cases.matching import tally
 from sensiviz.cases.progress import STOPPED, Progress, Watch
 from sensiviz.engine.arithmetic import log
 from sensiviz.engine.batch import Batch, Codes
@@ -54,22 +55,30 @@ def fit(
 def fitted(
     network: Network,
     cases: pd.DataFrame,
-    prior: float = 1.0,
+    prior: Any = 1.0,
     weights: Any = None,
-    iterations: int = 100,
+    iterations: Any = 100,
     *,
     progress: Progress | None = None,
 ) -> Fit:
     expect(network, Network, "network").without_choices("Fitting")
     if (
         isinstance(prior, bool)
-        or not isinstance(prior, int | float | np.number)
-        or isinstance(prior, complex)
+        or not isinstance(prior, int | float | np.integer | np.floating)
         or not 0 <= prior < 1e15
     ):
         raise InvalidArgument(f"`prior` must be a number, zero or more, not {described(prior)}.")
+    prior = float(prior)
     watch, rounds = Watch(progress), limit(iterations, "iterations")
-    codes, weights = all_known(network, checked(cases)).codes, weights_of(cases, weights)
+    read = all_known(network, checked(cases))
+    counting = (
+        weights
+        if isinstance(weights, str)
+        else tally(cases, [h for h in cases if h not in network])
+        if weights is None
+        else None
+    )
+    codes, weights = read.codes, weights_of(cases, weights, network)
     seen = [name for name, row in zip(network, codes, strict=True) if row.max() >= 0]
     informed = set(seen).union(*(nx.ancestors(network.graph, name) for name in seen if network[name].parents))
     nodes = [node for node in network.values() if node.name in informed]
@@ -77,7 +86,7 @@ def fitted(
         codes = codes[[name in informed for name in network]]
 
     counter = _Counter(nodes, codes, weights)
-    counts, climb, notices = counter.available, list[float](), list[str]()
+    counts, climb, notices = counter.available, list[float](), read.unused(cases, counting)
     tables = {name: _shares(each + prior) for name, each in counts.items()}
     if counter.gappy:
         tables, hidden = _start(nodes, counts, set(seen)), [n.shown for n in nodes if n.name not in seen]

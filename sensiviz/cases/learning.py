@@ -10,14 +10,17 @@ import pandas as pd
 from sensiviz.arguments import described, several
 from sensiviz.cases.coding import all_known, checked, distinct, weights_of
 from sensiviz.cases.fitting import Fit, fitted
-from sensiviz.cases.matching import COUNT, is_mark
+from sensiviz.cases.intervals import number
+from sensiviz.cases.matching import is_mark, tally
 from sensiviz.cases.progress import STOPPED, Progress, Watch
 from sensiviz.cases.scores import Scores
 from sensiviz.cases.search import Arrows, Search
 from sensiviz.cases.sheet import as_text
 from sensiviz.engine.batch import Codes
 from sensiviz.errors import InvalidArgument, TooLarge
+from sensiviz.naming import folded
 from sensiviz.network import Array, Network, Node
+from sensiviz.wording import listed
 
 CAUTION = "Its arrows were learned from cases. They are associations, and need not be causes."
 AT_AN_INTERVENTION = (
@@ -26,6 +29,7 @@ AT_AN_INTERVENTION = (
     "may have other effects than these."
 )
 _MOST_NODES, _MOST_STATES = 500, 100
+_MANY = 8  # numbers
 _FILLINGS, _SWEEPS = 3, 4
 
 
@@ -83,12 +87,20 @@ def learned(
         nodes.append(Node(node.name, node.states, [bare.nodes[p] for p in parents], table))
     found = fitted(Network(nodes, "Learned network", CAUTION), cases, progress=watch)
     network, notices = found.network, dict.fromkeys([*found.network.notices, *[STOPPED] * watch.is_stopped])
+    if many := [
+        n.name for n in nodes if len(n.states) > _MANY and all(number(s) is not None for s in n.states)
+    ]:
+        notices[
+            f"Each number became a state of its own in {listed(many)}. Intervals, as read_cases makes, "
+            "would do better."
+        ] = None
     source = f"Learned from {weights.sum():,.10g} cases by BIC, with 1 added to each cell."
     return found._replace(network=Network(network.values(), network.name, CAUTION, source, notices))
 
 
 def _without_arrows(cases: pd.DataFrame) -> Network:
-    headings = [heading for heading in cases if heading != COUNT]
+    counts = tally(cases, cases.columns)
+    headings = [heading for heading in cases if heading != counts]
     if not 0 < len(headings) <= _MOST_NODES:
         raise InvalidArgument(
             f"Learning takes 1 to {_MOST_NODES} columns, and the cases have {len(headings):,}."
@@ -97,7 +109,8 @@ def _without_arrows(cases: pd.DataFrame) -> Network:
     for heading in headings:
         texts = [as_text(value).strip() for value in distinct(cases[heading])[1]]
         if not isinstance(cases[heading].dtype, pd.CategoricalDtype):
-            texts = sorted(text for text in texts if not is_mark(text))
+            spellings = {folded(text).casefold(): text for text in texts[::-1] if not is_mark(text, texts)}
+            texts = sorted(spellings.values())
         if not 0 < len(states := [*dict.fromkeys(filter(None, texts))]) <= _MOST_STATES:
             raise InvalidArgument(
                 f"The column “{heading}” has {len(states):,} different values, and a node takes 1 to "

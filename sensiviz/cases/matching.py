@@ -1,6 +1,9 @@
 """Which node a column is about, and which state a value stands for."""
 
-from collections.abc import Hashable, Iterable
+import re
+from collections.abc import Container, Hashable, Iterable
+
+import pandas as pd
 
 from sensiviz.cases.intervals import number, place
 from sensiviz.errors import InvalidArgument
@@ -12,12 +15,32 @@ COUNT = "NumCases"
 
 GAP, UNKNOWN = -1, -2
 _MARKS = frozenset(["", "*", "?", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "null", ".", "-", "--"])
+_TALLIES = re.compile(r"(?i)#|counts?|freq(?:uency)?")
 _ANSWERS = ({"yes", "true", "y", "t"}, {"no", "false", "n", "f"})
 
 
-def is_mark(text: str) -> bool:
+def is_mark(text: str, beside: Container[str] = ()) -> bool:
     """Whether it is one of the usual ways to write that a value is missing."""
-    return text.casefold() in _MARKS
+    return text.casefold() in _MARKS and not (text == "-" and "+" in beside)
+
+
+def tally(table: pd.DataFrame, headings: Iterable[Hashable]) -> Hashable | None:
+    """Of these, the column that counts cases. Under a name that anything might have, such as `count`, the
+    table has to look like a tally too: whole numbers that do not just rise, beside combinations that come
+    once each.
+    """
+    for heading in headings:
+        if str(heading).casefold().replace("_", "") == COUNT.casefold():
+            return heading
+        if _TALLIES.fullmatch(str(heading)) and table[heading].astype(str).str.isdecimal().all():
+            counts, others = table[heading].astype(float), table.drop(columns=[heading])
+            is_numbering = len(counts) > 3 and bool((counts.diff().iloc[1:] > 0).all())
+            is_combinations = not others.duplicated().any() and others.nunique().max() <= max(
+                8, len(table) / 2
+            )
+            if not is_numbering and (heading == "#" or is_combinations):
+                return heading
+    return None
 
 
 def nodes_of(network: Network, headings: Iterable[Hashable]) -> dict[Hashable, str]:

@@ -50,7 +50,7 @@ def predict(
                 found.fault(network, cases, start + row) if is_unknown[places[row]] else _IMPOSSIBLE
             )
     table = pd.DataFrame(result, cases.index, list(node.states))
-    table.attrs["flagged"] = flagged
+    table.attrs.update(flagged=flagged, notices=found.unused(cases))
     return table
 
 

@@ -12,7 +12,7 @@ import pandas as pd
 
 from sensiviz.arguments import expect, file_path, limit, pairs, several
 from sensiviz.cases import intervals
-from sensiviz.cases.matching import COUNT, GAP, UNKNOWN, is_mark, nodes_of, state_of
+from sensiviz.cases.matching import COUNT, GAP, UNKNOWN, is_mark, nodes_of, state_of, tally
 from sensiviz.cases.sheet import Sheet, read_sheet
 from sensiviz.errors import FormatError, InvalidArgument, TooLarge, UnknownName
 from sensiviz.limits import MAX_CASE_BYTES
@@ -20,9 +20,10 @@ from sensiviz.naming import folded, suggestion
 from sensiviz.network import Network, Node
 from sensiviz.wording import listed
 
+CUT = "was cut into intervals"
 _MOST_LEVELS, _MOST_STATES, _INTERVALS = 8, 50, 3
-_COUNTS = re.compile(r"(?i)num_?cases|#|counts?|freq(?:uency)?")
-_IDS = re.compile(r"(?i:id_?num|(?:.*[ _.-])?id|index|row|unnamed: 0)|.*[a-z](?:Id|ID)")
+_DECIMAL_COMMA, _THOUSANDS = re.compile(r"-?\d+,(?!\d{3}$)\d+"), re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+_IDS = re.compile(r"(?i:#|id_?num|(?:.*[ _.-])?id|index|row|unnamed: 0)|.*[a-z](?:Id|ID)")
 
 
 @dataclass
@@ -107,9 +108,7 @@ def understood(sheet: Sheet, network: Network | None, corrections: Corrections) 
         if name not in corrections.nodes.values()
     }
     nodes |= {h: name for h, name in corrections.nodes.items() if name and network and name in network}
-    counts = corrections.counts or next(
-        (h for h in free if h not in nodes and _COUNTS.fullmatch(h) and _are_counts(sheet.cells[h])), None
-    )
+    counts = corrections.counts or tally(sheet.cells, [h for h in free if h not in nodes])
     columns = []
     for heading in headings:
         cells, told = sheet.cells[heading], corrections.values.get(heading, {})
@@ -123,7 +122,29 @@ def understood(sheet: Sheet, network: Network | None, corrections: Corrections) 
             columns.append(_matched(heading, cells, network[nodes[heading]], told))
         else:
             columns.append(Column(heading, "none", remark="is no node of the network, and was left out"))
-    return columns
+    has_commas = any(_DECIMAL_COMMA.fullmatch(text) for column in columns for text in column.places)
+    return [
+        _with_doubts(sheet.cells[c.heading], c, has_commas, corrections.values.get(c.heading, {}))
+        for c in columns
+    ]
+
+
+def _with_doubts(
+    cells: "pd.Series[str]", column: Column, has_commas: bool, told: Mapping[str, object]
+) -> Column:
+    """What only the whole file, or the whole column, shows to be in doubt."""
+    texts = [text for text in column.places if text not in told]
+    dotted = [
+        text
+        for text in texts
+        if "." in text and text not in column.states and intervals.number(text) is not None
+    ]
+    if has_commas and dotted and all(map(_THOUSANDS.fullmatch, dotted)) and not column.fault:
+        what = "may have a point for thousands, since the file has decimal commas. Write it without."
+        return column._replace(fault=_fault(cells, dotted[0], what))
+    gaps = [f"“{text}”" for text in texts if column.places[text] == GAP and text not in ("", "?", "*")]
+    remarks = [column.remark, f"has {listed(gaps)} for a gap" * bool(gaps)]
+    return column._replace(remark=", and ".join(filter(None, remarks)))
 
 
 def cases_of(sheet: Sheet, columns: Sequence[Column], is_strict: bool = True) -> pd.DataFrame:
@@ -152,14 +173,6 @@ def _fault(cells: "pd.Series[str]", text: str, what: str) -> FormatError:
     return FormatError(
         f"In the column “{cells.name}”, “{text[:60]}” {what}",
         int(cells.index[cells == text][0]),
-    )
-
-
-def _are_counts(cells: "pd.Series[str]") -> bool:
-    texts = cells.cat.categories
-    is_numbering = len(cells) > 3 and cells.tolist() == [str(k + 1) for k in range(len(cells))]
-    return not is_numbering and (
-        str(cells.name).casefold() == COUNT.casefold() or all(map(str.isdecimal, texts))
     )
 
 
@@ -195,6 +208,9 @@ def _matched(heading: str, cells: "pd.Series[str]", node: Node, told: Mapping[st
             f"is no state of {node.shown}, which has {listed(node.shown_states, 8)}. Say what it stands for."
         )
         fault = _fault(cells, text, what)
+    if "+" in places and places.get("-") == GAP and "-" not in told:
+        places["-"] = UNKNOWN
+        fault = fault or _fault(cells, "-", "may be a state or a gap. Say what it stands for.")
     others = [
         f"“{text}” as {node.shown_states[k]}"
         for text, k in places.items()
@@ -208,7 +224,7 @@ def _matched(heading: str, cells: "pd.Series[str]", node: Node, told: Mapping[st
 def _own(heading: str, cells: "pd.Series[str]", declared: list[str], corrections: Corrections) -> Column:
     told, bins = corrections.values.get(heading, {}), corrections.bins.get(heading)
     meant = {
-        t: told[t] if t in told else None if is_mark(t) and t not in declared else t
+        t: told[t] if t in told else None if is_mark(t, cells.cat.categories) and t not in declared else t
         for t in cells.cat.categories
     }
     frequencies = cells.value_counts(sort=False)
@@ -248,7 +264,7 @@ def _own(heading: str, cells: "pd.Series[str]", declared: list[str], corrections
             heading,
             labels,
             places,
-            "was cut into intervals",
+            CUT,
             fault or _doubt(cells, [*texts]),
         )
 
@@ -259,7 +275,7 @@ def _own(heading: str, cells: "pd.Series[str]", declared: list[str], corrections
     }
     for text in sorted(texts, key=lambda text: (-frequencies[text], text)):
         states.setdefault(keys[text], texts[text])
-    is_prose = len(cells) >= 10 and len(states) > max(_MOST_LEVELS, len(cells) / 2)
+    is_prose = len(states) > max(_MOST_LEVELS, frequencies[[*texts]].sum() / 2)
     if len(states) > (1000 if is_wanted else _MOST_STATES) or (is_prose and not is_wanted):
         return Column(
             heading,

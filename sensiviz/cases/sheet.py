@@ -18,7 +18,7 @@ from sensiviz.wording import counted, listed
 
 _ENDINGS = ("csv", "tsv", "tab", "cas", "arff", "xlsx", "xlsm", "xls", "ods")
 _TOP = 30  # rows, among which the headings are
-_TOTAL = re.compile(r"(?i)(grand )?(totals?|sum)\b")
+_TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|mean|average|avg|median|min|max|sd|std|count)")
 _PLAIN_NUMBER = re.compile(r"[-+]?[\d.,]+")
 
 
@@ -127,9 +127,10 @@ def _headed(grid: Grid) -> Sheet:
         [(cells[k] == name).to_numpy() for k, name in zip(cells, names, strict=True)]
     )
     for n in range(len(body) - 1, max(len(body) - _TOP, 0), -1):
-        first = cells.iloc[body[n], int(filled[body[n]].argmax())]
+        column = cells[int(filled[body[n]].argmax())]
+        is_alone = (column == (first := column.iloc[body[n]])).sum() == 1
         is_note = body[n] > body[n - 1] + 1 and len(names) > 2 and (filled[body[n:]].sum(axis=1) == 1).all()
-        if is_note or (_TOTAL.fullmatch(str(first).rstrip(":")) and n >= len(body) - 3):
+        if is_note or (_TOTAL.fullmatch(str(first).rstrip(":")) and n >= len(body) - 6 and is_alone):
             is_case[body[n:]] = False
     if len(body) > 1 and _are_units(cells.iloc[body[0]].tolist(), cells.iloc[body[1]].tolist()):
         is_case[body[0]] = False

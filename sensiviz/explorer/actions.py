@@ -52,6 +52,8 @@ def act(exploration: Exploration, action: Action) -> None:
             node != exploration.target and exploration.network[node].states
         ):
             exploration.aim(node)
+        case {"type": "retell"} if exploration.beliefs.evidence:
+            exploration.retell()
         case {"type": "gather"}:
             exploration.look_at_movers()
         case {"type": "pin", "node": str(node)}:

@@ -42,10 +42,12 @@ class Casebook:
     def simulated(cls, truth: Network, count: int) -> "Casebook":
         cells = simulate(truth, count, seed=1)
         declared = {node.name: [*node.states] for node in truth.values()}
+        nodes: dict[str, str | None] = {name: name for name in truth}
         return cls(
             f"Simulated from {truth.name or 'the network'}",
             Sheet(cells.set_axis(cells.index + 1), declared, []),
             truth,
+            corrections=Corrections(nodes),
         )
 
     def record(self) -> Json | None:

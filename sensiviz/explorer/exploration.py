@@ -128,6 +128,11 @@ class Exploration:
         go(self.beliefs.shift(node, probabilities))
         self._nudged = node, self.revision
 
+    def retell(self) -> None:
+        """Make the last change the whole way from no findings to these."""
+        self._go_to(self.beliefs)
+        self._before = self.beliefs.given({})
+
     def restart(self, beliefs: Beliefs) -> None:
         """Go to these beliefs without a spread, and with nothing to undo."""
         self._go_to(beliefs)

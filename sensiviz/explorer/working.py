@@ -11,7 +11,7 @@ from sensiviz.engine import Beliefs
 from sensiviz.evidence import evidence_text, finding_text
 from sensiviz.explorer.update import Json
 from sensiviz.network import Array, Node
-from sensiviz.wording import counted, large, listed, percent, significant
+from sensiviz.wording import large, listed, percent, significant
 
 _MOST_FACTORS, _MOST_TERMS, _MOST_TRIED = 10, 64, 1024
 _TINY = 1e-9
@@ -65,9 +65,7 @@ def working(beliefs: Beliefs, name: str) -> Json | None:
     lines = [("text", text) for text in before if text] + [
         ("formula", f"{joint} = {over}{' × '.join(f.name for f in factors)}")
     ]
-    zeros = f" Those that are zero are left out: {counted(count - len(terms), 'term')}." * (
-        len(terms) < count
-    )
+    zeros = f" The other {count - len(terms):,} would be zero." * (len(terms) < count)
     lines.append(("text", f"Each row is one term, with its factors in that order.{zeros}"))
     rows = [
         [

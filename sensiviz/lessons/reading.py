@@ -98,7 +98,7 @@ def _network(top: Part, given: str) -> Network:
     if "." in given and "\n" not in given:
         raise InvalidArgument(
             "A lesson cannot name a file. Put the file's text between ''' lines, or leave the key out "
-            "and open the network first."
+            "and open the network first, or on the command line give --network FILE."
         )
     if "\n" not in given:
         return sample(given)

@@ -34,7 +34,7 @@ def choose_network(visitor: Visitor) -> None:
     titles, key = networks.titles, f"network {networks.turn}"
 
     def pick() -> None:
-        if st.session_state[key] in networks.entries:
+        if key == f"network {networks.turn}" and st.session_state[key] in networks.entries:
             networks.wanted, networks.lacking = st.session_state[key], None
 
     st.session_state[key], visitor.listed = networks.wanted, listing(visitor)

@@ -28,4 +28,4 @@ def test_a_table_is_corrected_kept_learned_from_stepped_through_and_judged(tab):
     tab.settle()
     assert len(tab.findings()) == 3
     tab.page.get_by_role("link", name="Analyse").click()
-    expect(tab.view("How well it predicts")).to_contain_text("made again without 20%", timeout=30_000)
+    expect(tab.view("How well it predicts")).to_contain_text("made again without about 20%", timeout=30_000)

@@ -222,3 +222,17 @@ def test_a_case_becomes_the_findings_and_a_table_counts_its_cases():
         "3",
         "1",
     ]
+
+
+def test_a_plain_dataframe_is_understood_or_told_of():
+    cases = simulate(ASIA, 500, 1)
+    tallied = cases.astype(object).value_counts().reset_index()
+    assert fit(ASIA, tallied) == fit(ASIA, cases)
+    assert set(learn(tallied)) == set(ASIA)
+    misnamed = cases.rename(columns={"xray": "photo"})
+    assert "“photo”" in fit(ASIA, misnamed).notices[0]
+    assert predict(ASIA, misnamed, "lung").attrs["notices"] == [
+        "Left out, as no node of the network: “photo”."
+    ]
+    found = learn(pd.DataFrame({"a": ["Yes", "YES", "no"] * 4, "age": range(12)}))
+    assert (found["a"].states, "state of its own in age" in found.notices[-1]) == (("Yes", "no"), True)

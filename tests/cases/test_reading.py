@@ -158,3 +158,15 @@ def test_the_shared_files():
         read_cases(shared("cases/asia_missing.csv"), asia, values=told)["smoking"][0]
         == asia["smoking"].states[0]
     )
+
+
+def test_what_looks_like_a_gap_a_count_or_a_case_need_not_be_one(read):
+    lab = read("test,region\n" + "+,EU\n-,NA\n" * 3)
+    assert (lab["test"].isna().sum(), lab.attrs["notices"]) == (0, ["“region” has “NA” for a gap."])
+    assert list(read("a,count\nx,1\nx,2\ny,2\n")) == ["a", "count"]
+    assert list(read("a,count\nx,1\ny,2\n")) == ["a", "NumCases"]
+    assert list(read("#,a\n" + "".join(f"{k},x\n" for k in (1, 2, 3, 5, 6)))) == ["a"]
+    assert len(read("name,ill\na,0\na,1\nb,1\nMean,0.67\n")) == 3
+    assert list(read("a,note\n" + "x,\n" * 90 + "".join(f"y,remark {k}\n" for k in range(12)))) == ["a"]
+    with pytest.raises(FormatError, match=r"“1\.570” may have a point for thousands"):
+        read("bmi;cost\n" + "".join(f"22,5;1.{k}\n" for k in range(570, 600, 2)))

@@ -35,7 +35,7 @@ def test_the_decision_lesson_has_the_figures_of_the_arithmetic():
     steps = shelf.lesson("is-the-test-worth-it").steps
     assert "flips at 30.0%" in steps[1].explain
     assert "from −20 to −14.8" in steps[2].explain
-    assert "would have added 14:" in steps[2].explain
+    assert "would have added 14 to that −20." in steps[2].explain
     assert "at only 15.5%" in steps[3].explain
 
 

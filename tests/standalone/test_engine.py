@@ -33,7 +33,7 @@ PLAY = """([contents, actions]) => {
   });
 }"""
 KINDS = [*["observe"] * 4, *["intervene", "exclude", "weigh", "shift", "retract"] * 2, "clear", "approach"]
-KINDS += ["undo", "redo", "keep", "switch"]
+KINDS += ["undo", "redo", "keep", "switch", "retell"]
 
 
 def random_action(rng, work, names=None):

@@ -26,7 +26,10 @@ def outline(lesson: Lesson, seed: str | None) -> Json:
         "summary": lesson.summary,
         "seed": seed,
         "steps": len(lesson.steps),
-        "nodes": len(lesson.prior.network),
+        # An author who chose what each step shows has left nothing out.
+        "nodes": 0
+        if seed is None and all(step.shown for step in lesson.steps)
+        else len(lesson.prior.network),
     }
 
 

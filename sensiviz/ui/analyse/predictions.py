@@ -10,8 +10,10 @@ import streamlit as st
 from sensiviz.cases.judging import HELD_OUT, Judgement, judged
 from sensiviz.cases.predicting import predict, with_notes
 from sensiviz.errors import SensivizError
+from sensiviz.evidence import finding_text
 from sensiviz.explorer.casebook import Casebook
 from sensiviz.explorer.csv_file import csv_text
+from sensiviz.network import Network
 from sensiviz.ui import charts
 from sensiviz.ui.analyse.question import Question
 from sensiviz.ui.markup import element, say, table, write
@@ -45,12 +47,21 @@ def predictions(question: Question, visitor: Visitor, book: Casebook, cases: pd.
             _calibration(question, found)
     st.download_button(
         "Download every case’s prediction",
-        lambda: csv_text(with_notes(predict(network, cases, target))).encode(),
+        lambda: csv_text(_table(network, cases, target, book)).encode(),
         "predictions.csv",
         "text/csv",
         on_click="ignore",
         icon=":material/download:",
     )
+
+
+def _table(network: Network, cases: pd.DataFrame, target: str, book: Casebook) -> pd.DataFrame:
+    """With each case's row in the file, and what it says of the target."""
+    heads = {state: f"P({finding_text(network, target, state)})" for state in network[target].states}
+    table = with_notes(predict(network, cases, target).rename(columns=heads))
+    if target in cases:
+        table.insert(0, f"{network[target].shown} was", cases[target].to_numpy(object))
+    return table.set_axis(book.sheet.cells.index.rename("row"))
 
 
 def _summary(question: Question, found: Judgement, is_held_out: bool) -> None:
@@ -66,7 +77,7 @@ def _summary(question: Question, found: Judgement, is_held_out: bool) -> None:
         "lead",
     )
     how = (
-        f"The network came from these cases, so it was made again without {HELD_OUT:.0%} of them, and "
+        f"The network came from these cases, so it was made again without about {HELD_OUT:.0%} of them, and "
         "judged on those."
         if is_held_out
         else "All the cases count. If the network was made from them, these figures flatter it."

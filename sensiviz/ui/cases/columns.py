@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from sensiviz.cases.matching import GAP, UNKNOWN
-from sensiviz.cases.reading import Column
+from sensiviz.cases.reading import CUT, Column
 from sensiviz.explorer.casebook import Casebook
 from sensiviz.network import Network
 from sensiviz.ui.markup import box, say, table, write
@@ -72,25 +72,24 @@ def correct(book: Casebook, columns: Sequence[Column], network: Network | None) 
     choose("Take it as", uses, (column.use, column.node), use)
     if column.use != "node":
         return
-    if network is None and (column.remark or heading in fixes.bins):
+    if network is None and (CUT in column.remark or heading in fixes.bins):
         sizes = {n: f"{n} intervals" for n in range(2, 11)}
         choose("Cut it into", sizes, fixes.bins.get(heading, 3), partial(fixes.bins.__setitem__, heading))
     titles = network[column.node].shown_states if network else column.states
-    states = {"": _GAP} | (
-        {} if column.remark and not network else dict(zip(column.states, titles, strict=True))
-    )
+    states = {"": _GAP} | ({} if CUT in column.remark else dict(zip(column.states, titles, strict=True)))
     is_few = len(column.places) <= _MOST_VALUES and len(states) > 1
     told = fixes.values.get(heading, {})
     texts = [text for text, k in column.places.items() if text and (is_few or k == UNKNOWN or text in told)]
     for text in texts[:_MOST_VALUES]:
         k = column.places[text]
+        own = {text: text} if k == GAP and is_few and not network else {}  # such as NA, for North America
         left, right = st.columns(2, vertical_alignment="center")
         with left:
             say(f"“{text}” stands for")
         with right:
             choose(
                 "Stands for",
-                states,
+                states | own,
                 None if k == UNKNOWN else "" if k == GAP else column.states[k],
                 partial(mean, text),
                 text,

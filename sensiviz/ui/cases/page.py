@@ -113,7 +113,8 @@ def _make(visitor: Visitor, book: Casebook, cases: pd.DataFrame, network: Networ
             element("h3", "The true arrows"), table(["Cases", "Found", "Reversed", "Missed", "Extra"], rows)
         )
         say(
-            "Try more cases. Some arrows stay reversed, since cases alone cannot tell which way they point.",
+            "More cases find more arrows. Some may stay reversed, since cases cannot always tell which way "
+            "they point.",
             "quiet",
         )
 

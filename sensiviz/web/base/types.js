@@ -158,7 +158,7 @@
  *   | {type: "weigh" | "shift", node: string, numbers: number[], drawn?: boolean, byKey?: boolean}
  *   | {type: "retract" | "approach" | "pin", node: string}
  *   | {type: "keep" | "switch" | "forget", name: string}
- *   | {type: "clear" | "undo" | "redo" | "posteriors" | "export" | "gather"}
+ *   | {type: "clear" | "undo" | "redo" | "posteriors" | "export" | "gather" | "retell"}
  *   | {type: "trace", revision: number}
  *   | {type: "case", row: number}
  *   | {type: "select", nodes: string[]}

@@ -13,7 +13,7 @@ import { wire } from "./wiring.js";
 /** @typedef {import("../base/types.js").Frame} Frame */
 /** @typedef {import("../base/types.js").Scene} Scene */
 
-const CHANGES_FINDINGS = [...Object.keys(KINDS), "retract", "clear", "undo", "redo", "switch"];
+const CHANGES_FINDINGS = [...Object.keys(KINDS), "retract", "clear", "undo", "redo", "switch", "retell"];
 
 export class Canvas {
   /** What the cards on show belong to. */
@@ -49,10 +49,7 @@ export class Canvas {
       this.board.anticipate(action);
       this.onChange?.();
     }
-    if (action.type === "select") {
-      this.picture.select(action.nodes);
-      this.picture.hideTooltip();
-    }
+    if (action.type === "select") this.picture.select(action.nodes);
     this.host.send(action);
   };
 

@@ -38,10 +38,7 @@ export function advise(picture, choices, before) {
     for (const [k, row] of card.rows.entries()) {
       const value = values?.[k] ?? (k === taken ? choices.utility : null);
       const isBest = winners.includes(k);
-      row.relabel(
-        value === null ? "–" : `${isBest ? "★ " : ""}${utility(value)}`,
-        !winners.length && taken === null,
-      );
+      row.relabel(value === null ? "–" : `${isBest ? "★ " : ""}${utility(value)}`, taken === null);
       set(row.element, { "data-value": value, "data-best": isBest ? "" : null });
     }
     write(card.verdict, fitted(text, card.plan.size[0] - 16, `700 13px ${picture.font}`));

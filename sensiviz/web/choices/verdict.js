@@ -49,6 +49,7 @@ export function hasTurned(before, after, d) {
  */
 export function turn([before, after]) {
   if (!before || !after) return null;
+  const count = after.decisions.filter((_, d) => hasTurned(before, after, d)).length;
   const clauses = after.decisions.flatMap(({ label, titles, values }, d) => {
     if (!values || !hasTurned(before, after, d)) return [];
     const [was, now] = [before, after].map((side) => best(side, d));
@@ -57,7 +58,7 @@ export function turn([before, after]) {
     if (now.length > 1) return `${quoted(now)} tie for ${label}`;
     const next = Math.max(...values.filter((_, k) => k !== now[0]));
     const margin = next < -1e50 ? "" : ` (${utility(values[now[0]])} against ${utility(next)})`;
-    const old = was.length === 1 ? `, in place of ${quoted(was)}` : "";
+    const old = was.length === 1 && count === 1 ? `, in place of ${quoted(was)}` : "";
     return `${quoted(now)} the best option for ${label}${margin}${old}`;
   });
   return clauses.length ? `made ${listed(clauses, 3)}` : null;

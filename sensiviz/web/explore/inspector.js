@@ -33,9 +33,14 @@ export class Inspector {
     fill(
       this.element,
       html("header", {}, html("h3", {}, inspection.title), close),
+      working &&
+        html(
+          "div",
+          {},
+          button("Show the working", () => showWorking(this.element, working)),
+        ),
       inspection.lead !== "" && html("p", {}, inspection.lead),
       numbers(inspection.table),
-      working && button("Show the working", () => showWorking(this.element, working)),
       ...inspection.notes.map((note) => html("p", { class: "sv-quiet" }, note)),
       html("div", { class: "sv-links" }, ...links),
     );

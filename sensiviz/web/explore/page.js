@@ -83,9 +83,11 @@ export default class Explore {
       this.panel.findings.show(frame);
       const { change } = this.board;
       this.panel.tell(change);
+      this.panel.retell.hidden = frame.findings.length < 2 || Boolean(change?.nodes.every(({ was }) => !was));
       this.presenter.say(change ? story(change)[0] : `${this.#name}: click a state to observe it.`);
     }
     if (!this.host.pending.some(({ type }) => type === "select")) {
+      if (String(inspection?.nodes ?? []) !== String(this.#selected)) this.picture.hideTooltip();
       this.panel.inspector.show(inspection);
       this.#selected = inspection?.nodes ?? [];
       this.#centre = this.#selected[0] ?? frame.findings.at(-1)?.node ?? this.#centre;

@@ -38,10 +38,19 @@ export class Panel {
     this.findings = new Findings(act);
     this.cases = new CaseStepper(act);
     this.caution = html("p", { class: "sv-remark", hidden: "" });
+    this.retell = button("Show what all the findings did together", () => act({ type: "retell" }), "sv-link");
     this.story = html("div", { class: "sv-story", "aria-live": "polite" });
     this.movers = new Movers(find, () => act({ type: "gather" }));
     this.inspector = new Inspector((nodes) => act({ type: "select", nodes }));
-    this.change = html("section", {}, html("h3", {}, "What changed"), this.caution, this.story, player);
+    this.change = html(
+      "section",
+      {},
+      html("h3", {}, "What changed"),
+      this.caution,
+      this.story,
+      this.retell,
+      player,
+    );
     this.legend = new Legend();
     this.scenarios = new Scenarios(act);
     const formats = Object.entries(downloads).map(([format, save]) =>

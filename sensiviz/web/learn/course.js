@@ -91,9 +91,9 @@ function words(script, { phase, prediction, marks }, noun) {
   const told = { prompt: script.result, detail: script.detail };
   if (prediction === null) return told;
   const right = isRight(script, prediction);
-  const margin = `${right ? "within" : "off by more than"} ${Number((100 * script.margin).toFixed(1))} points`;
   const choice = right ? `Right: “${said}”.` : `Not this time. You said “${said}”.`;
-  const text = typeof prediction === "number" ? `You said ${said}, which is ${margin}.` : choice;
+  const guess = `${right ? "Close enough" : "Not this time"}. You said ${said}, and it is ${percent(Number(script.answer))}.`;
+  const text = typeof prediction === "number" ? guess : choice;
   return { ...told, verdict: { right, text } };
 }
 

@@ -103,7 +103,11 @@ export default class Learn {
       /** @type {SVGElement | null} */
       const wanted = byKeyboard ? this.course.querySelector("[data-wanted]") : null;
       // The words are read out, and Tab leads from them to the answers.
-      if (turned && !this.presenter.isOn) (wanted ?? this.panel.words).focus({ preventScroll: true });
+      if (turned && !this.presenter.isOn) {
+        (wanted ?? this.panel.words).focus({ preventScroll: true });
+        if (getComputedStyle(this.canvas.element).position === "sticky")
+          this.panel.words.scrollIntoView({ block: "nearest" });
+      }
     }
     this.#moved = false;
   }

@@ -76,6 +76,7 @@ export class Work {
     } else if (action.type === "move") this.#move(action.node, action.to);
     else if (action.type === "go") this.#go(action.place);
     else if (action.type === "keep") this.#keep(action.name.trim());
+    else if (action.type === "retell") this.#retell();
     else if (action.type === "forget") scenarios.delete(action.name);
     else if (action.type === "switch")
       this.#change(new Beliefs(this.model, scenarios.get(action.name) ?? beliefs.findings));
@@ -142,6 +143,12 @@ export class Work {
     if (this.#nudged === `${action.node} ${this.#revision}`) this.#goTo(after);
     else this.#change(after);
     this.#nudged = `${action.node} ${this.#revision}`;
+  }
+
+  #retell() {
+    if (!this.beliefs.findings.length) return;
+    this.#goTo(this.beliefs);
+    this.#before = new Beliefs(this.model, []);
   }
 
   /** @param {Beliefs} after */
