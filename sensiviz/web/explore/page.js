@@ -76,7 +76,7 @@ export default class Explore {
     if (scene.id !== this.#scene?.id) this.#takeScene(subject, scene, about, frame);
     if (this.canvas.isCurrent) {
       this.board.show(frame, columns);
-      this.panel.legend.choices.hidden = !frame.choices;
+      this.panel.legend.explainChoices(Boolean(frame.choices));
       this.panel.cases.show(cases);
       this.panel.caution.hidden = !about.caution || frame.findings.every(({ kind }) => kind !== "intervene");
       this.panel.scenarios.show(frame.scenarios);

@@ -37,7 +37,7 @@ export class Panel {
     this.about = html("section", { class: "sv-about" });
     this.findings = new Findings(act);
     this.cases = new CaseStepper(act);
-    this.caution = html("p", { class: "sv-remark", hidden: "" });
+    this.caution = html("p", { class: "sv-notice", hidden: "" });
     this.retell = button("Show what all the findings did together", () => act({ type: "retell" }), "sv-link");
     this.story = html("div", { class: "sv-story", "aria-live": "polite" });
     this.movers = new Movers(find, () => act({ type: "gather" }));

@@ -83,7 +83,7 @@ export class Legend {
         outline(role, { class: "sv-frame", x: 2, y: 2, width: 40, height: 16, rx: 0 }, 6),
       );
     const turn = svg("path", { class: "sv-turn", d: "M22,5l4,5l-4,5l-4,-5z" });
-    const ofChoices = [
+    this.ofChoices = [
       entry(
         "A decision. Each option has its expected utility, and ★ marks the best. Its bar is how often it is taken.",
         shape("decision"),
@@ -101,7 +101,7 @@ export class Legend {
     ];
     this.always = entry("Point at a state, and ghosts show where every bar would go.", ghost);
     this.list = html("ul");
-    this.choices = html("ul", { hidden: "" }, ...ofChoices);
+    this.choices = html("ul");
     this.element = html(
       "details",
       { class: "sv-legend" },
@@ -110,6 +110,12 @@ export class Legend {
       this.list,
     );
     this.show("sensitivity");
+  }
+
+  /** @param {boolean} hasChoices */
+  explainChoices(hasChoices) {
+    if (hasChoices !== this.choices.hasChildNodes())
+      this.choices.replaceChildren(...(hasChoices ? this.ofChoices : []));
   }
 
   /** @param {import("../canvas/board.js").Widths} widths */
