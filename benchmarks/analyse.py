@@ -20,9 +20,9 @@ VIEWS = {
     "Who influences whom": (lambda beliefs, _: sensiviz.influences(beliefs), "Each column"),
     "Most probable explanation": (
         lambda beliefs, _: sensiviz.most_probable_explanation(beliefs),
-        "least sure",
+        "Its own probability",
     ),
-    "What to observe next": (sensiviz.value_of_findings, "How far down"),
+    "What to observe next": (sensiviz.value_of_findings, "Mutual information"),
 }
 
 

@@ -29,7 +29,7 @@ def test_no_page_has_a_serious_fault(visit, theme):
     tab = visit(color_scheme=theme, reduced_motion="reduce")
     tab.observe("tub", "yes")
     tab.button("Table of Smoker").click()
-    tab.page.get_by_text("How to read it").click()
+    tab.page.get_by_text("Key", exact=True).click()
     tab.settle()
     assert serious(tab) == []
     for name, views in VIEWS.items():

@@ -61,12 +61,11 @@ export default class Explore {
       this.canvas.element.scrollIntoView({ block: "nearest" }),
     );
     if (host.keptLine) this.panel.element.append(host.keptLine());
-    this.picture.element.append(this.panel.legend.element);
     this.board.onWidths = (widths) => this.panel.legend.show(widths);
     this.search = new Search((node) => this.#find(node));
     this.hint = html("p", { class: "sv-hint" });
     this.extent = button("", () => this.#act({ type: "look", node: this.#isWhole ? this.#centre : null }));
-    this.canvas.toolbar.prepend(this.hint, this.extent, this.search.element);
+    this.canvas.toolbar.prepend(this.hint, this.panel.legend.element, this.extent, this.search.element);
     this.presenter = new Presenter(root, this.canvas);
     root.append(html("div", { class: "sv-explore" }, this.canvas.element, this.panel.element));
   }

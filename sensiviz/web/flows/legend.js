@@ -105,9 +105,8 @@ export class Legend {
     this.element = html(
       "details",
       { class: "sv-legend" },
-      html("summary", {}, "How to read it"),
-      this.choices,
-      this.list,
+      html("summary", { title: "How to read the picture" }, "Key"),
+      html("div", {}, this.choices, this.list),
     );
     this.show("sensitivity");
   }
