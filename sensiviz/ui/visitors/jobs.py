@@ -12,7 +12,7 @@ from typing import Any
 
 from sensiviz.errors import SensivizError, TooLarge
 
-_at_once = threading.Semaphore(2)
+_working, _reading = threading.Semaphore(2), threading.Semaphore(2)  # so that no upload waits for a learner
 _PATIENCE = 900  # seconds, after which it is asked to stop. It is ended after a third more.
 
 
@@ -42,7 +42,7 @@ class Job:
         paths = os.pathsep.join([str(Path(__file__).parents[3]), *filter(None, sys.path)])
         line, env = [sys.executable, "-P", "-m", __name__], {**os.environ, "PYTHONPATH": paths}
         with (
-            _at_once,
+            _working if reports else _reading,
             subprocess.Popen(line, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env) as child,
         ):
             assert child.stdin
