@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from sensiviz.errors import InvalidNetwork
 from sensiviz.labelled import Array
+from sensiviz.limits import MAX_PARENTS
 from sensiviz.node import Node, frozen, names_of
 
 _LARGEST = 1e30
@@ -44,7 +45,7 @@ class Decision(Node):
             Decision(self.name, self.states, self.parents, self.label, self.description, self.titles),
             len(self.states),
         )
-        if len(sizes) > 60 or prod(sizes) > 10**15:
+        if len(sizes) > MAX_PARENTS or prod(sizes) > 10**15:
             raise InvalidNetwork(
                 f"Decision {self.name!r} has too many parents for any policy to be listed.", self.name
             )

@@ -6,7 +6,7 @@
 ('rain', 'wet')
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -155,6 +155,17 @@ class Network:
         return html_table(
             f"{self.name or 'A network'}: {size}", ["Node", "Label", "States", "Causes"], rows, len(self)
         )
+
+
+def with_ancestors(graph: "nx.DiGraph[str]", nodes: Iterable[str], cut: Set[str] = frozenset()) -> set[str]:
+    """The nodes and all above them, but for what lies only above one that is `cut` from its parents."""
+    found = set(nodes)
+    pending = list(found - cut)
+    while pending:
+        parents = set(graph.predecessors(pending.pop())) - found
+        found |= parents
+        pending.extend(parents - cut)
+    return found
 
 
 def _places(given: Any, nodes: Mapping[str, Node]) -> Mapping[str, tuple[float, float]]:

@@ -14,8 +14,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from sensiviz.analysis.trails import with_ancestors
-from sensiviz.network import Network
+from sensiviz.network import Network, with_ancestors
 from sensiviz.wording import listed
 
 

@@ -5,6 +5,7 @@ in one state, and it bounces back up from a node that has evidence. That is how 
 known effect to another. New evidence sends it both up and down from its node. A new table, which is what an
 intervention is, acts as a virtual parent: its news goes down, and comes up only by a bounce.
 
+>>> import networkx as nx
 >>> collider = nx.DiGraph([("a", "c"), ("b", "c")])
 >>> Trails(collider.succ, collider.pred, fixed=set(), known=set(), seen={"a"}).separated()
 {'b': (Blocker(node='c', observed=False),)}
@@ -13,10 +14,8 @@ intervention is, acts as a virtual parent: its news goes down, and comes up only
 """
 
 from collections import deque
-from collections.abc import Collection, Iterable, Mapping, Set
+from collections.abc import Collection, Mapping, Set
 from typing import NamedTuple
-
-import networkx as nx
 
 from sensiviz.evidence import Evidence
 from sensiviz.network import Network
@@ -124,14 +123,3 @@ class Trails:
         is_free = name not in self._fixed
         goes_up = name in self._known if from_above else is_free
         return [_Exit(name, down) for down, is_open in ((False, goes_up), (True, is_free)) if is_open]
-
-
-def with_ancestors(graph: "nx.DiGraph[str]", nodes: Iterable[str], cut: Set[str] = frozenset()) -> set[str]:
-    """The nodes and all above them, but for what lies only above one that is `cut` from its parents."""
-    found = set(nodes)
-    pending = list(found - cut)
-    while pending:
-        parents = set(graph.predecessors(pending.pop())) - found
-        found |= parents
-        pending.extend(parents - cut)
-    return found

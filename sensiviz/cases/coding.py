@@ -1,13 +1,13 @@
 """Any DataFrame of cases as the numbers of its states."""
 
-from collections.abc import Container, Hashable
+from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from sensiviz.arguments import described, expect
-from sensiviz.cases.matching import COUNT, GAP, UNKNOWN, nodes_of, state_of, tally
+from sensiviz.cases.matching import COUNT, GAP, UNKNOWN, nodes_of, state_of
 from sensiviz.engine.batch import Codes
 from sensiviz.errors import InvalidArgument, UnknownName
 from sensiviz.network import Array, Network
@@ -73,10 +73,8 @@ def all_known(network: Network, cases: pd.DataFrame) -> Coded:
     return found
 
 
-def weights_of(cases: pd.DataFrame, given: Any, nodes: Container[str] = ()) -> Array:
-    """From a column's heading or a number for each row, or else from the column of counts."""
-    if given is None and (heading := tally(cases, [h for h in cases if h not in nodes])) is not None:
-        given = cases[heading]
+def weights_of(cases: pd.DataFrame, given: Any) -> Array:
+    """From a column's heading or a number for each row. With None, each row counts once."""
     if isinstance(given, str):
         if given not in cases:
             raise UnknownName(f"The cases have no column {given!r} for the weights.")

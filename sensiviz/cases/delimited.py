@@ -40,10 +40,8 @@ def read_delimited(text: str) -> Grid:
         raise TooLarge(TOO_MANY_CASES)
     if is_arff(text):
         return _arff(text)
-    if "//" in text:
-        text = (
-            re.sub(r"(?m)^[ \t]*//.*|[ \t]+//[ \t].*", "", text) if text.lstrip().startswith("//") else text
-        )
+    if text.lstrip().startswith("//"):
+        text = re.sub(r"(?m)^[ \t]*//.*|[ \t]+//[ \t].*", "", text)
     if told := re.match(r'"?sep=(.)"?(?=\n)', text):
         text = text[told.end() :]
     lines = [line for line in islice(io.StringIO(text[:2_000_000]), _SAMPLE) if line.strip()]

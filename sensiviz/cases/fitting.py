@@ -16,7 +16,7 @@ from sensiviz.engine.arithmetic import log
 from sensiviz.engine.batch import Batch, Codes
 from sensiviz.errors import InvalidArgument
 from sensiviz.evidence import finding_text
-from sensiviz.network import Array, Network, Node
+from sensiviz.network import Array, Network, Node, with_ancestors
 from sensiviz.wording import counted, listed
 
 _BLOCK = 100_000  # cases, within which equal ones are taken once
@@ -71,22 +71,18 @@ def fitted(
     prior = float(prior)
     watch, rounds = Watch(progress), limit(iterations, "iterations")
     read = all_known(network, checked(cases))
-    counting = (
-        weights
-        if isinstance(weights, str)
-        else tally(cases, [h for h in cases if h not in network])
-        if weights is None
-        else None
-    )
-    codes, weights = read.codes, weights_of(cases, weights, network)
+    if weights is None:
+        weights = tally(cases, [heading for heading in cases if heading not in network])
+    notices = read.unused(cases, weights if isinstance(weights, str) else None)
+    codes, weights = read.codes, weights_of(cases, weights)
     seen = [name for name, row in zip(network, codes, strict=True) if row.max() >= 0]
-    informed = set(seen).union(*(nx.ancestors(network.graph, name) for name in seen if network[name].parents))
+    informed = with_ancestors(network.graph, seen)
     nodes = [node for node in network.values() if node.name in informed]
     if len(nodes) < len(network):
         codes = codes[[name in informed for name in network]]
 
     counter = _Counter(nodes, codes, weights)
-    counts, climb, notices = counter.available, list[float](), read.unused(cases, counting)
+    counts, climb = counter.available, list[float]()
     tables = {name: _shares(each + prior) for name, each in counts.items()}
     if counter.gappy:
         tables, hidden = _start(nodes, counts, set(seen)), [n.shown for n in nodes if n.name not in seen]

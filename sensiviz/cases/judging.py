@@ -8,7 +8,7 @@ import pandas as pd
 
 from sensiviz.cases.coding import coded, weights_of
 from sensiviz.cases.fitting import Fit
-from sensiviz.cases.matching import COUNT
+from sensiviz.cases.matching import COUNT, tally
 from sensiviz.cases.predicting import predict
 from sensiviz.cases.progress import Progress
 from sensiviz.engine import infer
@@ -46,7 +46,7 @@ def judged(
 ) -> Judgement:
     """If the network came from these cases by a `maker`, that makes it again without the ones that judge
     it."""
-    weights = weights_of(cases, None)
+    weights = weights_of(cases, tally(cases, cases.columns))
     if maker:
         rng, is_whole = np.random.default_rng(0), (weights % 1 == 0).all()
         held = (

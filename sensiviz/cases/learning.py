@@ -1,6 +1,6 @@
 """A whole network from cases: its arrows by BIC, and then its tables."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import networkx as nx
@@ -55,8 +55,9 @@ def learned(
 ) -> Fit:
     """Gaps are filled by draws from the network so far, and the search goes on: a stochastic structural
     EM."""
-    watch, weights = Watch(progress), weights_of(checked(cases), None)
-    bare = _without_arrows(cases)
+    watch, counts = Watch(progress), tally(cases, checked(cases).columns)
+    weights = weights_of(cases, counts)
+    bare = _without_arrows(cases, [heading for heading in cases if heading != counts])
     codes, sizes = all_known(bare, cases).codes, [len(node.states) for node in bare.values()]
     must, allowed = _arrows(bare, required, "required"), ~_arrows(bare, forbidden, "forbidden")
     if (both := np.argwhere(must & ~allowed)).size:
@@ -98,9 +99,7 @@ def learned(
     return found._replace(network=Network(network.values(), network.name, CAUTION, source, notices))
 
 
-def _without_arrows(cases: pd.DataFrame) -> Network:
-    counts = tally(cases, cases.columns)
-    headings = [heading for heading in cases if heading != counts]
+def _without_arrows(cases: pd.DataFrame, headings: list[Hashable]) -> Network:
     if not 0 < len(headings) <= _MOST_NODES:
         raise InvalidArgument(
             f"Learning takes 1 to {_MOST_NODES} columns, and the cases have {len(headings):,}."

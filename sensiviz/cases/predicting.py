@@ -1,6 +1,5 @@
 """A target's posterior for every case."""
 
-import networkx as nx
 import numpy as np
 import pandas as pd
 
@@ -9,7 +8,7 @@ from sensiviz.cases.coding import checked, coded, each_once
 from sensiviz.cases.matching import UNKNOWN
 from sensiviz.cases.progress import Progress, Watch
 from sensiviz.engine.batch import Batch
-from sensiviz.network import Network
+from sensiviz.network import Network, with_ancestors
 
 _BLOCK = 20_000  # cases, within which equal ones are taken once
 _IMPOSSIBLE, _NOT_REACHED = (
@@ -28,10 +27,7 @@ def predict(
     """
     node = expect(network, Network, "network").without_choices("Predicting")[target]
     watch, found = Watch(progress), coded(network, checked(cases), node.name)
-    seen = {node.name, *found.headings}
-    needed = seen.union(
-        *(nx.ancestors(network.graph, name) for name in seen if not seen >= {*network[name].parents})
-    )
+    needed = with_ancestors(network.graph, [node.name, *found.headings])
     batch = Batch([each for each in network.values() if each.name in needed], node.name)
     rows, result = [name in needed for name in network], np.full((len(cases), len(node.states)), np.nan)
     flagged: dict[int, str] = {}

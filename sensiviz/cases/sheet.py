@@ -128,9 +128,10 @@ def _headed(grid: Grid) -> Sheet:
     )
     for n in range(len(body) - 1, max(len(body) - _TOP, 0), -1):
         column = cells[int(filled[body[n]].argmax())]
-        is_alone = (column == (first := column.iloc[body[n]])).sum() == 1
+        first = column.iloc[body[n]]
+        may_be_total = n >= len(body) - 6 and _TOTAL.fullmatch(str(first).rstrip(":"))
         is_note = body[n] > body[n - 1] + 1 and len(names) > 2 and (filled[body[n:]].sum(axis=1) == 1).all()
-        if is_note or (_TOTAL.fullmatch(str(first).rstrip(":")) and n >= len(body) - 6 and is_alone):
+        if is_note or (may_be_total and (column == first).sum() == 1):
             is_case[body[n:]] = False
     if len(body) > 1 and _are_units(cells.iloc[body[0]].tolist(), cells.iloc[body[1]].tolist()):
         is_case[body[0]] = False

@@ -22,7 +22,7 @@ from sensiviz.decisions.diagram import Diagram, Policy
 from sensiviz.decisions.policies import as_frame
 from sensiviz.engine import Beliefs
 from sensiviz.errors import InvalidArgument
-from sensiviz.evidence import Evidence, Numbers, gathered
+from sensiviz.evidence import Evidence, Numbers, forced, gathered
 from sensiviz.limits import MAX_CELLS
 from sensiviz.network import Array, Network, Node
 
@@ -125,8 +125,7 @@ class DecisionBeliefs(Beliefs):
 
     def taking(self, decision: str, option: str) -> "DecisionBeliefs":
         """Unlike `intervene`, it does not ask whether the findings are still possible."""
-        pieces = gathered(self.network, {decision: option})
-        return self.supposing({**self.evidence, decision: replace(pieces[decision], kind="intervene")})
+        return self.supposing({**self.evidence, decision: forced(self.network[decision], option)})
 
     def supposing(self, pieces: Mapping[str, Evidence]) -> "DecisionBeliefs":
         """`given`, for pieces that are known to be sound."""

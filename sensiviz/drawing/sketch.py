@@ -72,7 +72,7 @@ def along(points: Array, shares: "Array | list[float]") -> Array:
 
 def arrow(points: Array, width: float) -> Array:
     """The outline of an arrow along a line."""
-    length = max(float(np.hypot(*np.diff(points, axis=0).T).sum()), 1e-6)
+    length = _length(points)
     head = min(5 + 1.5 * width, length / 2)
     shaft = along(points, np.linspace(0, 1 - head / length, 2 if len(points) == 2 else 16))
     way = np.diff(np.vstack([shaft, points[-1]]), axis=0)
@@ -84,7 +84,7 @@ def arrow(points: Array, width: float) -> Array:
 
 def dashed(points: Array, width: float) -> list[Array]:
     """The outlines of a dashed arrow's pieces."""
-    length = max(float(np.hypot(*np.diff(points, axis=0).T).sum()), 1e-6)
+    length = _length(points)
     tip = max(0.0, length - 12 - 3 * width)
     pieces = [arrow(along(points, [tip / length, 1.0]), width)]
     for start in np.arange(0, tip - 6, 10):
@@ -106,6 +106,10 @@ def box(centre: Array, size: Array, radius: float) -> Array:
     corners = np.repeat([(1, 1), (-1, 1), (-1, -1), (1, -1)], 4, axis=0) * (size / 2 - radius)
     outline = centre + corners + radius * np.column_stack([np.cos(angles), np.sin(angles)])
     return np.vstack([outline, outline[0]])
+
+
+def _length(points: Array) -> float:
+    return max(float(np.hypot(*np.diff(points, axis=0).T).sum()), 1e-6)
 
 
 def _curve(route: Route) -> Array:

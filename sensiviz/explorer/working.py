@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sensiviz.analysis.trails import with_ancestors
 from sensiviz.engine import Beliefs
 from sensiviz.evidence import evidence_text, finding_text
 from sensiviz.explorer.update import Json
-from sensiviz.network import Array, Node
+from sensiviz.network import Array, Node, with_ancestors
 from sensiviz.wording import large, listed, percent, significant
 
 _MOST_FACTORS, _MOST_TERMS, _MOST_TRIED = 10, 64, 1024

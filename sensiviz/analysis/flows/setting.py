@@ -4,12 +4,11 @@ from collections.abc import Mapping, Set
 
 import numpy as np
 
-from sensiviz.analysis.trails import with_ancestors
 from sensiviz.engine import Beliefs
 from sensiviz.engine.arithmetic import log
 from sensiviz.errors import InvalidArgument
 from sensiviz.evidence import Evidence
-from sensiviz.network import Array, Network
+from sensiviz.network import Array, Network, with_ancestors
 from sensiviz.sensitivity import centred
 from sensiviz.wording import listed
 
